@@ -1,0 +1,67 @@
+# `make` needs a C compiler and the headers of zlib, libarchive and libsndfile; `make setup`
+# installs those and the tools of the other targets.
+
+CFLAGS ?= -O2 -g
+BUILD ?= build
+PROGRAM ?= atr
+
+WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wcast-qual \
+           -Wformat=2 -Wmissing-prototypes -Wstrict-prototypes -Wundef -Wvla -Wwrite-strings
+ATR_CPPFLAGS = -I. -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_DARWIN_C_SOURCE -D_FILE_OFFSET_BITS=64
+ATR_CFLAGS = -std=c11 $(WARNINGS)
+COMPILE = $(CC) $(ATR_CPPFLAGS) $(CPPFLAGS) $(ATR_CFLAGS) $(CFLAGS)
+LIBS = -lz -lm -ldl
+
+sources = $(sort $(shell find $(1) -name '*.$(2)'))
+LIBRARY_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(call sources,core fs codecs,c))
+COMMAND_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(call sources,cmd,c))
+UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*_test.c))
+UNIT_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(filter-out %_test.c,$(wildcard tests/unit/*.c)))
+TEST_TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/tools/*.c))
+
+.PHONY: all setup demo test test-programs guest clean
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all: $(PROGRAM)
+
+$(PROGRAM): $(COMMAND_OBJECTS) $(BUILD)/libatr.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+# Members are appended, not replaced, because files in different folders share names.
+$(BUILD)/libatr.a: $(LIBRARY_OBJECTS)
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+# `make -j setup test` must not compile before the compiler is there.
+$(BUILD)/%.o: %.c | $(filter setup,$(MAKECMDGOALS))
+	@mkdir -p $(@D)
+	$(COMPILE) -MMD -MP -c -o $@ $<
+
+$(BUILD)/libunit.a: $(UNIT_SUPPORT)
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+$(UNIT_TESTS) $(TEST_TOOLS): %: %.o $(BUILD)/libunit.a $(BUILD)/libatr.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+setup:
+	@.make/setup
+
+demo: $(PROGRAM)
+	@tests/demo/run $(abspath $(PROGRAM)) $(BUILD)/demo
+
+test-programs: $(PROGRAM) $(UNIT_TESTS) $(TEST_TOOLS)
+
+test: test-programs
+	@tests/run $(abspath $(PROGRAM)) $(abspath $(BUILD))
+
+guest:
+	@.make/embed-guest $(call sources,core fs,cfg)
+
+clean:
+	rm -rf $(BUILD) $(PROGRAM)
+
+-include $(wildcard .make/*.mk)
+-include $(patsubst %.o,%.d,$(LIBRARY_OBJECTS) $(COMMAND_OBJECTS) $(UNIT_SUPPORT))
+-include $(addsuffix .d,$(UNIT_TESTS) $(TEST_TOOLS))

@@ -1,0 +1,39 @@
+// The start and the end of a command's work on one image: open and mount it, then save and close
+// it, with --fs, --force and --dry-run honoured and every message printed.
+#pragma once
+
+#include "cmd/cli/report.h"
+#include "codecs/image.h"
+#include "fs/boot/boot.h"
+#include "fs/volume.h"
+
+enum open_flags {
+    OPEN_TO_CHANGE = 1,      // locks it, and refuses a disk whose damage could spread
+    OPEN_DESPITE_DAMAGE = 2, // for repair, and for changes below the file system
+    OPEN_ANY_MEDIUM = 4,     // no file system is no error: `volume.fs` is NULL
+    OPEN_ANY_BYTES = 8,      // nor is no medium: `image.container` is NULL
+    OPEN_WHOLE = 16,         // a path after the image's colon is a usage error
+};
+
+// Must not be copied.
+struct opened {
+    struct image image;
+    struct volume volume;
+    const char *inner; // the path after the image's colon, or NULL when there is no colon
+    unsigned flags;
+    struct boot_link boot_link;
+};
+
+// After a failure, which it has reported, there is nothing to close.
+enum exit_status opened_begin(struct opened *opened, const struct call *call, const char *spec,
+                              unsigned flags);
+// Saves a change if `status` is EXIT_DONE, prints the medium's notes and closes. Returns the worse
+// of `status` and its own.
+enum exit_status opened_end(struct opened *opened, const struct call *call,
+                            enum exit_status status);
+// Reports an error under the image's name.
+enum exit_status opened_fail(const struct opened *opened, const struct error *error);
+
+// Runs `work` between the two on each operand, going on past a failure. Returns the worst status.
+enum exit_status for_each_operand(const struct call *call, unsigned flags,
+                                  enum exit_status (*work)(const struct call *, struct opened *));

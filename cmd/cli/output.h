@@ -1,0 +1,24 @@
+// Writing a new host file without destroying a medium by a slip. Each function reports its own
+// failure, and under --dry-run writes nothing.
+#pragma once
+
+#include "cmd/cli/report.h"
+#include "codecs/image.h"
+#include "core/picture.h"
+
+enum output_kind { OUTPUT_DISK, OUTPUT_TAPE, OUTPUT_AUDIO, OUTPUT_OTHER };
+
+// Refuses, unless --force was given, when `path` holds a medium, an archive or a recording of
+// another kind than is about to be written.
+enum exit_status output_guard(const struct call *call, const char *path, enum output_kind kind);
+
+// The format that the extension of `path` names; a usage error if it names none, or one that can't
+// be written. "-" has none, and leaves `format` with a NULL container.
+enum exit_status output_format(const struct call *call, const char *path,
+                               struct image_format *format);
+// Guards, encodes and replaces. "-" takes the first container in the table that fits the medium.
+enum exit_status output_medium(const struct call *call, const char *path,
+                               const struct medium *medium);
+enum exit_status output_picture(const struct call *call, const char *path,
+                                const struct picture *picture);
+enum exit_status output_bytes(const struct call *call, const char *path, struct span bytes);

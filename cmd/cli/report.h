@@ -1,0 +1,31 @@
+// Messages on standard error. Each is one line, "atr: SUBJECT: TEXT", in which no byte of a name
+// can act on the terminal. `subject` may be NULL.
+#pragma once
+
+#include <stdio.h>
+
+#include "cmd/cli/command.h"
+
+// Prints the error and returns the exit status of its kind.
+enum exit_status report_error(const char *subject, const struct error *error);
+enum exit_status report(const char *subject, enum error_kind kind, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+// Adds a pointer to the command's help.
+enum exit_status report_usage(const struct call *call, const char *format, ...) PRINTF_LIKE(2, 3);
+void report_warning(const char *subject, const char *format, ...) PRINTF_LIKE(2, 3);
+// Prints the notes as warnings, and forgets them.
+void report_notes(const char *subject, struct notes *notes);
+// Prints only under -v or --dry-run.
+void narrate(const struct call *call, const char *subject, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+
+// Writes text with control codes and invalid UTF-8 as \xHH.
+void put_safely(FILE *stream, const char *text);
+// Whether colour and progress bars belong on this stream.
+bool is_terminal(FILE *stream);
+bool wants_colour(FILE *stream);
+
+static inline enum exit_status worse(enum exit_status a, enum exit_status b)
+{
+    return a > b ? a : b;
+}

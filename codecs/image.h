@@ -1,0 +1,44 @@
+// A medium in a host file: the way in through gzip, archives and a container, and the way back.
+// Errors don't name the host file; the caller does.
+#pragma once
+
+#include "codecs/container.h"
+#include "core/host_file.h"
+
+// Starts as {0}. Must not be copied while open.
+struct image {
+    char *path; // of the host file
+    char *name; // as the user would write it, with the members of archives that lead to it
+    const struct container *container; // NULL when `plain` holds bytes that are no medium
+    struct medium medium;
+    struct buffer plain;
+    bool gzipped, archived;
+    struct host_lock lock;
+};
+
+enum image_flags {
+    IMAGE_CHANGE = 1,    // lock it first, and refuse one that can't be written back
+    IMAGE_FORCE = 2,     // change it although its header says write-protected
+    IMAGE_ANY_BYTES = 4, // what is no medium is no error: it is left in `plain`
+};
+
+// Opens the image that `spec` starts with, as in games.zip:disk1.atr:DOS.SYS, and points `inner` at
+// what follows its colon, or at NULL when there is no colon. Close it whatever the result.
+bool image_open(struct image *image, const char *spec, unsigned flags, const char **inner,
+                struct error *error);
+// The same for bytes already in memory, which it takes over.
+bool image_decode(struct image *image, struct buffer *file, unsigned flags, struct error *error);
+// Writes a changed medium back in the container and layout that it came in.
+bool image_save(struct image *image, struct error *error);
+void image_close(struct image *image);
+
+// How a new file is to be written.
+struct image_format {
+    const struct container *container;
+    bool gzipped;
+};
+
+// By the extension of `path`; false, with `format` untouched, when it names none.
+bool image_format_for(const char *path, struct image_format *format);
+bool image_encode(const struct medium *medium, struct image_format format, struct buffer *out,
+                  struct error *error);

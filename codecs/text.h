@@ -1,0 +1,16 @@
+// Text between a medium and the host. atr-text(7) has the mapping.
+#pragma once
+
+#include "core/medium.h"
+
+// Adds the UTF-8 form of a file. Every byte has one, and text_to_medium() gives it back.
+void text_to_host(enum family family, struct span stored, struct buffer *out);
+// Fails, naming line and column, on a character that the medium lacks.
+bool text_to_medium(enum family family, struct span host, struct buffer *out, struct error *error);
+
+// Host text as people save it (a byte-order mark, UTF-16, CRLF, CR) as plain UTF-8 with LF.
+bool text_normalise(struct span host, struct buffer *out, struct error *error);
+
+// The character that an ATASCII byte stands for, and the reverse, which is -1 when there is none.
+uint32_t atascii_to_unicode(uint8_t byte);
+int atascii_from_unicode(uint32_t character);

@@ -1,0 +1,49 @@
+// Reading host files, and the one way to replace one. "-" is standard input or output. Errors
+// don't name the path; the caller does.
+//
+// A replacement is written to a temporary file beside the target, synced, and renamed over it, so
+// any failure leaves the old file or the new one. It follows symbolic links, keeps the mode and
+// refuses a read-only file. The sync is skipped only when there was no file to lose.
+#pragma once
+
+#include "core/bytes.h"
+
+// Adds the whole file to `out`. Fails past LIMIT_IMAGE_BYTES.
+bool host_read(const char *path, struct buffer *out, struct error *error);
+// Reads up to `size` bytes from the start of a regular file; gives 0 for anything else.
+size_t host_peek(const char *path, uint8_t *head, size_t size);
+
+// Keeps other writers out from before a file is read until it has been replaced. Starts as {0}.
+struct host_lock {
+    int descriptor;
+    bool held;
+};
+
+// Waits for its turn. Succeeds, holding nothing, when there is no regular file to lock.
+bool host_lock(struct host_lock *lock, const char *path, struct error *error);
+void host_unlock(struct host_lock *lock);
+
+// A replacement under way, for output that streams. A pipe or a device is written directly.
+struct replacement {
+    int descriptor; // may be handed to a library that writes or seeks
+    bool direct;
+    bool existed;
+    char *target, *temporary;
+    struct host_lock lock;
+};
+
+// `held` is the lock that the caller took before reading the file, or NULL to take one here.
+// After success, call exactly one of commit and abandon.
+bool replacement_begin(struct replacement *file, const char *path, const struct host_lock *held,
+                       struct error *error);
+bool replacement_write(struct replacement *file, const void *data, size_t size,
+                       struct error *error);
+bool replacement_commit(struct replacement *file, struct error *error);
+void replacement_abandon(struct replacement *file);
+
+// All of the above in one call.
+bool host_replace(const char *path, const struct host_lock *held, struct span bytes,
+                  struct error *error);
+// The same for a path whose last part came from an image: a link that is found there is replaced,
+// never followed.
+bool host_extract(const char *path, struct span bytes, struct error *error);

@@ -1,0 +1,11 @@
+// Bounds on untrusted input, set above anything real. atr(1) states them under LIMITS.
+#pragma once
+
+enum {
+    LIMIT_IMAGE_BYTES = 64 << 20, // an unpacked image, a CAS file, or a file on either
+    LIMIT_ARCHIVE_DEPTH = 4,
+    LIMIT_FOLDER_DEPTH = 32,
+    LIMIT_ENTRIES = 1 << 17, // files and folders on one medium
+    LIMIT_SECTORS = 65535,
+    LIMIT_TAPE_SECONDS = 4 * 60 * 60,
+};

@@ -1,0 +1,144 @@
+// The table of file systems, and what a driver must provide.
+//
+// A driver sees a medium and entries, never a path or a pattern: fs/volume.h does names, locks,
+// clashes and recursion once for all of them. Every byte that a driver reads is untrusted, and
+// every walk is bounded. Its errors name the sector but not the file. An operation that is refused
+// (full, too large, empty) has changed nothing.
+#pragma once
+
+#include "core/file_kind.h"
+#include "core/medium.h"
+#include "core/name.h"
+
+// Year 0 means that there is none.
+struct date {
+    uint16_t year;
+    uint8_t month, day, hour, minute, second;
+};
+
+enum entry_state { ENTRY_LIVE, ENTRY_OPEN, ENTRY_DELETED };
+
+enum entry_attribute {
+    ATTRIBUTE_LOCKED = 1,
+    ATTRIBUTE_HIDDEN = 2,
+    ATTRIBUTE_ARCHIVED = 4,
+    ATTRIBUTE_RANDOM = 8, // a FLEX random-access file, whose bytes start with its map
+};
+
+enum { ROOT_FOLDER = 0 };
+
+struct entry {
+    struct name name;
+    uint32_t ordinal; // among its namesakes, from 1; set by fs/volume.c
+    enum entry_state state;
+    bool is_folder;
+    bool damaged; // `size` counts only what can be read
+    uint8_t attributes;
+    enum file_kind kind; // where the medium itself tells; else KIND_UNJUDGED
+    struct date date;
+    uint32_t size, sectors, first_sector;
+    // Handles whose meaning is the driver's. They stay valid while other entries are made or
+    // removed, except on a tape, where those after a removed one move up.
+    uint32_t folder;   // that holds the entry
+    uint32_t slot;     // its place there
+    uint32_t contents; // for a folder: what to list, never ROOT_FOLDER
+};
+
+// Starts as {0}.
+struct entries {
+    struct entry *items;
+    size_t count, capacity;
+};
+
+bool entries_add(struct entries *entries, const struct entry *entry, struct error *error);
+void entries_free(struct entries *entries);
+
+// A mounted file system.
+struct volume {
+    const struct filesystem *fs;
+    struct medium *medium;
+    struct disk *disk; // the medium's
+    void *state;       // the driver's: `state_size` bytes, zero before `mount`
+    struct date now;   // for what a change must stamp; set by the caller, fixed by default
+};
+
+struct volume_summary {
+    uint32_t total_sectors, free_sectors; // as the disk's own DOS would report them
+    struct name_text label;               // spelled like a name; empty if there is none
+    const char *dialect;                  // such as "SDFS 2.1", or NULL
+};
+
+struct format_request {
+    struct geometry geometry;
+    const char *label; // NULL for the default
+    struct date now;
+    uint16_t baud; // of a tape; 0 for the default
+};
+
+enum filesystem_feature {
+    FEATURE_DATES = 1,
+    FEATURE_TIMES = 2,
+    FEATURE_LABEL = 4,
+    FEATURE_NAMELESS = 8, // files are called by place and kind, so a given name is not kept
+};
+
+struct walk_operations;
+
+struct filesystem {
+    const char *name;        // for --fs
+    const char *description; // "Atari DOS 2.0"
+    enum medium_kind kind;
+    enum family family;
+    unsigned features;
+    const void *variant; // for a driver that serves several rows
+    size_t state_size;
+    // The standard sizes, smallest first, ending with a sector count of 0. The first is the
+    // default, and `--size auto` tries them in turn. NULL for a tape.
+    const struct geometry *sizes;
+
+    // Returns an enum confidence, or a value between two of them.
+    int (*probe)(const struct filesystem *fs, const struct medium *medium);
+    // Also called, under --fs, on a medium that `probe` rejected.
+    bool (*mount)(struct volume *volume, struct error *error);
+    void (*unmount)(struct volume *volume); // optional; also called after a failed `mount`
+    void (*summarise)(const struct volume *volume, struct volume_summary *summary);
+
+    // Adds every entry of a folder in directory order, deleted and open ones too. On damage it
+    // fails, with those that it could read added.
+    bool (*list)(const struct volume *volume, uint32_t folder, struct entries *out,
+                 struct error *error);
+    // Adds the file's bytes, and may stop once it has added `enough`. On damage it fails with
+    // ERROR_DAMAGE, with all that can be salvaged added. Oddities go to the medium's notes.
+    bool (*read)(const struct volume *volume, const struct entry *entry, size_t enough,
+                 struct buffer *out, struct error *error);
+
+    // An operation that the file system lacks is NULL.
+
+    // Makes the medium, which holds nothing yet, in the size asked for; ERROR_REFUSED, naming the
+    // sizes that it takes, if it can't have that one.
+    bool (*format)(const struct filesystem *fs, const struct format_request *request,
+                   struct medium *medium, struct error *error);
+    // `entry` brings folder, name, attributes and date, of which the driver keeps what it can, and
+    // leaves as `list` would give it. No entry of that name is there.
+    bool (*create)(struct volume *volume, struct entry *entry, struct span data,
+                   struct error *error);
+    bool (*make_folder)(struct volume *volume, struct entry *entry, struct error *error);
+    // A folder is empty by now.
+    bool (*remove)(struct volume *volume, const struct entry *entry, struct error *error);
+    bool (*rename)(struct volume *volume, const struct entry *entry, const struct name *name,
+                   struct error *error);
+    bool (*set_lock)(struct volume *volume, const struct entry *entry, bool locked,
+                     struct error *error);
+    // Why the disk's own DOS could not open a file of this name, or NULL if it could.
+    const char *(*name_objection)(const struct name *name);
+
+    // Who owns each sector, for fsck, map, diff and undelete: see fs/check/walk.h.
+    const struct walk_operations *walk;
+};
+
+// Ends with NULL.
+extern const struct filesystem *const filesystems[];
+
+// NULL when there is none.
+const struct filesystem *filesystem_named(const char *name);
+const struct filesystem *filesystem_recognise(const struct medium *medium);

@@ -1,0 +1,42 @@
+// Entries with their paths: everything below a folder, or everything that a pattern matches.
+#pragma once
+
+#include "fs/volume.h"
+
+enum { NO_PARENT = -1 };
+
+struct tree_node {
+    struct entry entry;
+    int32_t parent;       // index of the folder's node
+    uint32_t path_offset; // in the tree's `paths`
+};
+
+// A folder comes before its contents, which follow it directly. Starts as {0}.
+struct tree {
+    struct tree_node *nodes;
+    size_t count, capacity;
+    struct buffer paths;
+};
+
+// From the top folder, with / between the spelled names.
+static inline const char *tree_path(const struct tree *tree, size_t index)
+{
+    return (const char *)tree->paths.data + tree->nodes[index].path_offset;
+}
+
+// Both of these add to `tree`. A folder that can't be listed, contains itself or lies past a limit
+// makes them fail with the first such error, but only after they have added all the rest. Live
+// folders are always added under LIST_GONE, to carry the gone entries in them.
+
+// Everything on the volume.
+bool tree_of_volume(const struct volume *volume, enum listing which, struct tree *tree,
+                    struct error *error);
+// What `pattern` matches, as nodes without a parent; the empty pattern matches all of the top
+// folder. With `recursive`, each folder's contents follow it. No match is ERROR_NOT_FOUND.
+bool tree_of_matches(const struct volume *volume, const char *pattern, enum listing which,
+                     bool recursive, struct tree *tree, struct error *error);
+void tree_free(struct tree *tree);
+
+// Splits a path into the folder that its leading parts name, and its last part, which may be empty.
+bool path_resolve_folder(const struct volume *volume, const char *path, uint32_t *folder,
+                         const char **last, struct error *error);

@@ -1,0 +1,57 @@
+# What every bats file shares. Each test starts in an empty folder, with the program under test on
+# PATH as `atr` and the programs of tests/tools in $TOOLS.
+# shellcheck disable=SC2154 # bats sets status, output and stderr
+bats_require_minimum_version 1.5.0
+
+ROOT=$(cd "$BATS_TEST_DIRNAME/../.." && pwd)
+ATR=${ATR:-$ROOT/atr}
+TOOLS=${ATR_BUILD:-$ROOT/build}/tests/tools
+PATH=${ATR%/*}:$PATH
+export ROOT ATR TOOLS
+unset SOURCE_DATE_EPOCH
+
+setup() {
+    cd "$BATS_TEST_TMPDIR" || return
+}
+
+# fails STATUS TEXT COMMAND...: it exits with STATUS and an error that contains TEXT.
+fails() {
+    run "-$1" --separate-stderr "${@:3}"
+    contains "$stderr" "$2"
+}
+
+# contains TEXT PART
+contains() {
+    [[ $1 == *"$2"* ]] || { printf 'expected to find: %s\nin: %s\n' "$2" "$1"; return 1; }
+}
+
+# equal GOT WANTED
+equal() {
+    [[ $1 == "$2" ]] || { printf 'expected: %s\n     got: %s\n' "$2" "$1"; return 1; }
+}
+
+# peek FILE OFFSET COUNT: prints the bytes as lower-case hex, without spaces.
+peek() {
+    od -An -v -tx1 -j "$(($2))" -N "$3" "$1" | tr -d ' \n'
+}
+
+# bytes HEX: writes those bytes. Spaces are ignored.
+bytes() {
+    local hex=${1// /}
+    # shellcheck disable=SC2001 # a pattern substitution can't refer to its match before bash 5.2
+    printf '%b' "$(sed 's/../\\x&/g' <<<"$hex")"
+}
+
+# poke FILE OFFSET HEX
+poke() {
+    bytes "$3" | dd of="$1" bs=1 seek="$(($2))" conv=notrunc status=none
+}
+
+# noise SIZE [SEED]: writes that many seeded random bytes.
+noise() {
+    "$TOOLS/noise" "$1" "${2:-1}"
+}
+
+size_of() {
+    echo $(($(wc -c <"$1")))
+}
