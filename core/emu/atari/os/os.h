@@ -1,0 +1,35 @@
+// Our operating system, as the machine sees it. Control flow is 6502 code in the ROM image. Leaf
+// work is C, entered by a trap: three bytes that start with an opcode that would jam the CPU, so a
+// trap still works in a copy of the ROM in RAM. Every byte of the ROM that holds nothing of ours
+// jams too, which is how a call to a routine that we lack is caught.
+//
+// All that a program can see of the OS is in the documented variables; `struct os` holds only what
+// the host keeps while a call is under way.
+#pragma once
+
+#include "core/bytes.h"
+
+struct atari;
+
+enum {
+    OS_ROM_START = 0xC000, // a 400 or 800 maps only the part from $D800
+    OS_ROM_SIZE = 0x4000,
+    OS_TRAP_OPCODE = 0xF2,
+};
+
+// Starts as {0}, and owns no memory.
+struct os {
+    uint64_t transfer_ends; // the cycle at which the SIO call under way returns
+};
+
+// Fills in the ROM of an XL or XE, or else that of a 400 or 800.
+void os_build_rom(uint8_t rom[OS_ROM_SIZE], bool xl);
+
+// Call this when the CPU meets a jamming opcode, with the program counter at that opcode. If the
+// bytes there are a trap, does its work, leaves the program counter at the next instruction to run
+// and returns true.
+bool os_trap(struct atari *atari);
+
+// Whether a program may enter the ROM at this address: a documented entry, an unofficial one that
+// we provide, or the target of one of our vectors.
+bool os_provides(uint16_t address, bool xl);
