@@ -47,6 +47,8 @@ static inline struct span buffer_span(const struct buffer *buffer)
 // still valid, when memory runs out.
 void *array_grow(void *items, size_t count, size_t *capacity, size_t item_size);
 
+// 0 to 15, or -1.
+int hex_digit_value(int character);
 bool all_zero(const uint8_t *data, size_t size);
 bool span_starts_with(struct span span, const char *signature);
 

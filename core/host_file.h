@@ -8,6 +8,9 @@
 
 #include "core/bytes.h"
 
+// Fails with "can't ACTION: " and what errno says.
+bool host_fail(struct error *error, const char *action);
+
 // Adds the whole file to `out`. Fails past LIMIT_IMAGE_BYTES.
 bool host_read(const char *path, struct buffer *out, struct error *error);
 // Reads up to `size` bytes from the start of a regular file; gives 0 for anything else.

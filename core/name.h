@@ -29,11 +29,21 @@ bool name_equal(const struct name *a, const struct name *b);
 size_t name_stem_length(const struct name *name);
 size_t name_extension_length(const struct name *name);
 
+// Spells `length` bytes as one field of a name, at up to three characters each. Returns the end.
+char *name_spell_field(char *text, const uint8_t *field, size_t length);
 // `ordinal` is 1 for the first file of that name in its folder; later ones get ~2, ~3 and so on.
 struct name_text {
     char text[NAME_TEXT_SIZE];
 };
 struct name_text name_spell(const struct name *name, uint32_t ordinal);
+
+// Reads one character of a spelled name, which may be %XX, and moves `text` past it.
+uint8_t name_next_byte(const char **text);
+// ASCII only, whatever the locale.
+static inline uint8_t upper_case(uint8_t byte)
+{
+    return byte >= 'a' && byte <= 'z' ? (uint8_t)(byte - 'a' + 'A') : byte;
+}
 
 // Turns a host name into an upper-case 8.3 name, or says why it can't be one.
 bool name_from_host(const char *text, struct name *name, struct error *error);

@@ -32,7 +32,8 @@ static inline const char *tree_path(const struct tree *tree, size_t index)
 bool tree_of_volume(const struct volume *volume, enum listing which, struct tree *tree,
                     struct error *error);
 // What `pattern` matches, as nodes without a parent; the empty pattern matches all of the top
-// folder. With `recursive`, each folder's contents follow it. No match is ERROR_NOT_FOUND.
+// folder, and FOLDER/ all of that one. With `recursive`, each folder's contents follow it. No match
+// is ERROR_NOT_FOUND.
 bool tree_of_matches(const struct volume *volume, const char *pattern, enum listing which,
                      bool recursive, struct tree *tree, struct error *error);
 void tree_free(struct tree *tree);
@@ -40,3 +41,6 @@ void tree_free(struct tree *tree);
 // Splits a path into the folder that its leading parts name, and its last part, which may be empty.
 bool path_resolve_folder(const struct volume *volume, const char *path, uint32_t *folder,
                          const char **last, struct error *error);
+// The live entry that one part of a path names. Its ERROR_NOT_FOUND doesn't say what was sought.
+bool path_find(const struct volume *volume, uint32_t folder, const char *text, size_t length,
+               struct entry *found, struct error *error);

@@ -31,7 +31,10 @@ enum file_kind volume_kind(const struct volume *volume, const struct entry *entr
 // Makes the file or folder that `entry` describes. The caller knows that its name is not taken.
 bool volume_create(struct volume *volume, struct entry *entry, struct span data,
                    struct error *error);
-// The same for a file that may replace one. After a failure the medium must not be saved.
+// The same in place of `old`. After a failure of this or the next, the medium must not be saved.
+bool volume_replace(struct volume *volume, const struct entry *old, struct entry *entry,
+                    struct span data, struct error *error);
+// Whichever of the two applies.
 bool volume_write(struct volume *volume, struct entry *entry, struct span data,
                   struct error *error);
 // `force` removes a locked entry too. A folder must be empty.
@@ -42,6 +45,9 @@ bool volume_rename(struct volume *volume, const struct entry *entry, const struc
                    struct error *error);
 bool volume_set_lock(struct volume *volume, const struct entry *entry, bool locked,
                      struct error *error);
+
+// Puts the name in front of the error, gives it the OS's number, and returns false.
+bool volume_fail_in(const struct volume *volume, const char *name, struct error *error);
 
 static inline struct name_text entry_name(const struct entry *entry)
 {

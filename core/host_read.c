@@ -1,0 +1,73 @@
+// The reading half of core/host_file.h.
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "core/host_file.h"
+#include "core/limits.h"
+
+enum { PIPE_STEP = 64 << 10 };
+
+bool host_fail(struct error *error, const char *action)
+{
+    const char *cause = strerror(errno);
+    const char first = cause[0] >= 'A' && cause[0] <= 'Z' ? (char)(cause[0] | 0x20) : cause[0];
+    return FAIL(error, ERROR_HOST, "can't %s: %c%s", action, first, cause + 1);
+}
+
+static bool fail_too_large(struct error *error)
+{
+    return FAIL(error, ERROR_LIMIT, "larger than the limit of %d MiB", LIMIT_IMAGE_BYTES >> 20);
+}
+
+static bool read_all(int descriptor, struct buffer *out, struct error *error)
+{
+    struct stat status;
+    if (fstat(descriptor, &status) != 0)
+        return host_fail(error, "read");
+    if (S_ISDIR(status.st_mode))
+        return FAIL(error, ERROR_HOST, "is a folder, not a file");
+    const bool sized = S_ISREG(status.st_mode) && status.st_size > 0;
+    if (sized && status.st_size > LIMIT_IMAGE_BYTES)
+        return fail_too_large(error);
+    const size_t start = out->size, expected = sized ? (size_t)status.st_size : 0;
+    for (size_t room = sized ? expected + 1 : PIPE_STEP;; room = 1) {
+        if (!buffer_reserve(out, room))
+            return FAIL_MEMORY(error);
+        const ssize_t got = read(descriptor, out->data + out->size, out->capacity - out->size);
+        if (got < 0 && errno != EINTR)
+            return host_fail(error, "read");
+        out->size += (size_t)LARGER(got, 0);
+        if (out->size - start > LIMIT_IMAGE_BYTES)
+            return fail_too_large(error);
+        if (got == 0 || (sized && out->size - start == expected))
+            return true;
+    }
+}
+
+bool host_read(const char *path, struct buffer *out, struct error *error)
+{
+    if (strcmp(path, "-") == 0)
+        return read_all(STDIN_FILENO, out, error);
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return host_fail(error, "open");
+    const bool done = read_all(descriptor, out, error);
+    close(descriptor);
+    return done;
+}
+
+size_t host_peek(const char *path, uint8_t *head, size_t size)
+{
+    struct stat status;
+    if (strcmp(path, "-") == 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return 0;
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return 0;
+    const ssize_t got = read(descriptor, head, size);
+    close(descriptor);
+    return (size_t)LARGER(got, 0);
+}

@@ -1,0 +1,85 @@
+#include "fs/filesystem.h"
+
+#include <stdlib.h>
+#include <strings.h>
+
+#include "core/limits.h"
+
+extern const struct filesystem dos2_filesystem, dos25_filesystem, dos1_filesystem, mydos_filesystem,
+    sparta_filesystem, dos3_filesystem, dos4_filesystem, dosxe_filesystem, litedos_filesystem,
+    kboot_filesystem, miniflex_filesystem, flex_filesystem, tape_filesystem;
+
+// A new disk gets the first that can have its size, so the plainest come first.
+const struct filesystem *const filesystems[] = {
+#if __has_include("fs/dos2/dos2.c")
+    &dos2_filesystem,
+    &dos25_filesystem,
+    &mydos_filesystem,
+    &dos1_filesystem,
+    &litedos_filesystem,
+#endif
+#if __has_include("fs/sparta/sparta.c")
+    &sparta_filesystem,
+#endif
+#if __has_include("fs/dos3/dos3.c")
+    &dos3_filesystem,
+#endif
+#if __has_include("fs/dos4/dos4.c")
+    &dos4_filesystem,
+#endif
+#if __has_include("fs/dosxe/dosxe.c")
+    &dosxe_filesystem,
+#endif
+#if __has_include("fs/kboot/kboot.c")
+    &kboot_filesystem,
+#endif
+#if __has_include("fs/flex/flex.c")
+    &flex_filesystem,
+    &miniflex_filesystem,
+#endif
+#if __has_include("fs/tape/tape.c")
+    &tape_filesystem,
+#endif
+    NULL,
+};
+
+const struct filesystem *filesystem_named(const char *name)
+{
+    for (const struct filesystem *const *row = filesystems; *row; row++)
+        if (strcasecmp((*row)->name, name) == 0)
+            return *row;
+    return NULL;
+}
+
+const struct filesystem *filesystem_recognise(const struct medium *medium)
+{
+    const struct filesystem *best = NULL;
+    int highest = CONFIDENCE_NONE;
+    for (const struct filesystem *const *row = filesystems; *row; row++) {
+        const int confidence = (*row)->kind == medium->kind ? (*row)->probe(*row, medium) : 0;
+        if (confidence > highest) {
+            highest = confidence;
+            best = *row;
+        }
+    }
+    return best;
+}
+
+bool entries_add(struct entries *entries, const struct entry *entry, struct error *error)
+{
+    if (entries->count >= LIMIT_ENTRIES)
+        return FAIL(error, ERROR_LIMIT, "more files than the limit of %d", LIMIT_ENTRIES);
+    struct entry *items =
+        array_grow(entries->items, entries->count, &entries->capacity, sizeof *items);
+    if (!items)
+        return FAIL_MEMORY(error);
+    entries->items = items;
+    items[entries->count++] = *entry;
+    return true;
+}
+
+void entries_free(struct entries *entries)
+{
+    free(entries->items);
+    *entries = (struct entries){0};
+}
