@@ -1,0 +1,19 @@
+// The operations that change a SpartaDOS disk, as fs/filesystem.h describes them.
+#pragma once
+
+#include "fs/sparta/directory.h"
+
+bool sparta_format(const struct filesystem *fs, const struct format_request *request,
+                   struct medium *medium, struct error *error);
+bool sparta_create(struct volume *volume, struct entry *entry, struct span data,
+                   struct error *error);
+bool sparta_make_folder(struct volume *volume, struct entry *entry, struct error *error);
+bool sparta_remove(struct volume *volume, const struct entry *entry, struct error *error);
+bool sparta_rename(struct volume *volume, const struct entry *entry, const struct name *name,
+                   struct error *error);
+bool sparta_set_lock(struct volume *volume, const struct entry *entry, bool locked,
+                     struct error *error);
+
+// A directory never shrinks by itself, so that its deleted entries can be brought back. Once the
+// top one holds nothing else, the sectors that it grew by are given to a file that needs them.
+uint32_t sparta_spare_root_sectors(struct sparta *sparta);

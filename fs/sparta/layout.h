@@ -1,0 +1,60 @@
+// Where things lie on a SpartaDOS disk. atr-sparta(5) explains the format.
+#pragma once
+
+// Offsets in sector 1.
+enum {
+    SPARTA_BOOT_COUNT = 1,
+    SPARTA_SIGNATURE = 7, // the low byte of the boot code's jump
+    SPARTA_ROOT_MAP = 9,
+    SPARTA_TOTAL = 11,
+    SPARTA_FREE = 13,
+    SPARTA_BITMAP_COUNT = 15,
+    SPARTA_BITMAP_FIRST = 16,
+    SPARTA_FILE_HINT = 18, // where DOS starts to look for a free sector
+    SPARTA_FOLDER_HINT = 20,
+    SPARTA_LABEL = 22,
+    SPARTA_TRACKS = 30,
+    SPARTA_SIZE_CODE = 31,
+    SPARTA_VERSION = 32,
+    SPARTA_SECTOR_SIZE = 33, // this and the next two only in version 2.1
+    SPARTA_MAP_CAPACITY = 35,
+    SPARTA_CLUSTER_SIZE = 37,
+    SPARTA_CHANGE_COUNT = 38,
+    SPARTA_VOLUME_ID = 39,
+    SPARTA_BOOT_FILE = 40, // its first map sector
+    // From SPARTA_ROOT_MAP up to here the bytes describe the disk; the rest is boot code.
+    SPARTA_HEADER_END = 43,
+};
+
+enum { SPARTA_SIGNATURE_SMALL = 0x80, SPARTA_SIGNATURE_LARGE = 0x40 }; // large: 512-byte sectors
+enum { SPARTA_VERSION_11 = 0x11, SPARTA_VERSION_20 = 0x20, SPARTA_VERSION_21 = 0x21 };
+enum { SPARTA_LABEL_SIZE = 8, SPARTA_TWO_SIDES = 0x80 };
+
+// Offsets in a map sector.
+enum { SPARTA_MAP_NEXT = 0, SPARTA_MAP_PREVIOUS = 2, SPARTA_MAP_SECTORS = 4 };
+
+// Offsets in a directory entry. Entry 0 holds the parent's map and the directory's own length.
+enum {
+    SPARTA_ENTRY_STATUS = 0,
+    SPARTA_ENTRY_MAP = 1,
+    SPARTA_ENTRY_LENGTH = 3,
+    SPARTA_ENTRY_NAME = 6,
+    SPARTA_ENTRY_DATE = 17,
+    SPARTA_ENTRY_SIZE = 23,
+};
+
+// Bits of the status. A status of 0 ends the directory.
+enum {
+    SPARTA_LOCKED = 0x01,
+    SPARTA_HIDDEN = 0x02,
+    SPARTA_ARCHIVED = 0x04,
+    SPARTA_IN_USE = 0x08,
+    SPARTA_DELETED = 0x10,
+    SPARTA_FOLDER = 0x20,
+    SPARTA_OPEN = 0x80,
+};
+
+enum {
+    SPARTA_MAX_LENGTH = 0xFFFFFF,
+    SPARTA_MAX_SLOTS = 0x8000 / SPARTA_ENTRY_SIZE, // entry 0 included
+};

@@ -1,0 +1,29 @@
+// A mounted SpartaDOS disk, and its free space: the bitmap and the count in sector 1.
+#pragma once
+
+#include "fs/filesystem.h"
+#include "fs/sparta/layout.h"
+
+struct sparta {
+    struct disk *disk;
+    uint32_t sector_size, map_capacity;
+    uint32_t last_sector; // of the file system, or of the disk if that is smaller
+    uint32_t boot_count, bitmap_first, bitmap_count, root_map;
+    // These keep a run of changes from searching the same ground again.
+    uint32_t lowest_free;
+    uint32_t filled_folder, filled_slots; // no slot below `filled_slots` is free there
+};
+
+// What follows from the disk's shape alone.
+struct sparta sparta_of_disk(struct disk *disk);
+uint8_t sparta_size_code(uint32_t sector_size);
+
+// Whether a file may own it: it is on the disk, and is no boot or bitmap sector.
+bool sparta_is_file_sector(const struct sparta *sparta, uint32_t sector);
+bool sparta_is_free(const struct sparta *sparta, uint32_t sector);
+// Changes the bitmap, and the free count with it.
+void sparta_set_free(struct sparta *sparta, uint32_t sector, bool is_free);
+// Stops counting at `enough`.
+uint32_t sparta_count_free(const struct sparta *sparta, uint32_t enough);
+// Takes the lowest free sector, which must exist, and fills it with zeros.
+uint32_t sparta_allocate(struct sparta *sparta);

@@ -1,0 +1,146 @@
+// SpartaDOS 1 to 3, BW-DOS and SpartaDOS X: recognising a disk, and the driver's table.
+#include "fs/refusal.h"
+#include "fs/sparta/change.h"
+
+// Fails if sector 1 can't be a SpartaDOS header at all.
+static bool read_header(struct disk *disk, struct sparta *sparta, struct error *error)
+{
+    const uint8_t *header = disk_read(disk, 1);
+    if (!header || disk->geometry.tracks)
+        return FAIL(error, ERROR_UNKNOWN_FORMAT, "no SpartaDOS header in sector 1");
+    *sparta = sparta_of_disk(disk);
+    // A total that is too small to hold the top directory is damage, and the disk's size is used.
+    sparta->root_map = get_le16(header + SPARTA_ROOT_MAP);
+    if (get_le16(header + SPARTA_TOTAL) > sparta->root_map)
+        sparta->last_sector = SMALLER(sparta->last_sector, get_le16(header + SPARTA_TOTAL));
+    sparta->bitmap_first = get_le16(header + SPARTA_BITMAP_FIRST);
+    sparta->bitmap_count = header[SPARTA_BITMAP_COUNT];
+    if (sparta->bitmap_first <= sparta->boot_count || sparta->bitmap_count == 0 ||
+        !sparta_is_file_sector(sparta, sparta->root_map))
+        return FAIL(error, ERROR_UNKNOWN_FORMAT,
+                    "no SpartaDOS header in sector 1: it puts the bitmap at sector %u and the "
+                    "directory at %u",
+                    sparta->bitmap_first, sparta->root_map);
+    return true;
+}
+
+static bool has_signature(const uint8_t *header)
+{
+    const uint8_t jump = header[SPARTA_SIGNATURE], version = header[SPARTA_VERSION];
+    return (jump == SPARTA_SIGNATURE_SMALL || jump == SPARTA_SIGNATURE_LARGE) &&
+           (version == SPARTA_VERSION_11 || version == SPARTA_VERSION_20 ||
+            version == SPARTA_VERSION_21);
+}
+
+static bool has_sound_root(struct sparta *sparta)
+{
+    struct sparta_directory root;
+    struct error ignored;
+    return sparta_open_directory(sparta, ROOT_FOLDER, &root, &ignored) &&
+           root.length == root.slot_count * SPARTA_ENTRY_SIZE &&
+           get_le16(disk_read(sparta->disk, root.first_map) + SPARTA_MAP_PREVIOUS) == 0 &&
+           get_le16(sparta_get_record(&root, 0).bytes + SPARTA_ENTRY_MAP) == 0;
+}
+
+static int probe(const struct filesystem *fs, const struct medium *medium)
+{
+    (void)fs;
+    struct disk view = medium->disk; // only read
+    struct sparta sparta;
+    struct error ignored;
+    if (!read_header(&view, &sparta, &ignored))
+        return CONFIDENCE_NONE;
+    const uint8_t *header = disk_read(&view, 1);
+    const bool sized = header[SPARTA_SIZE_CODE] == sparta_size_code(sparta.sector_size);
+    // Every format rewrites sector 1, so what it says outranks the leftovers of an older one.
+    if (has_sound_root(&sparta))
+        return has_signature(header) ? CONFIDENCE_SIGNATURE + 10
+               : sized               ? CONFIDENCE_SOUND
+                                     : CONFIDENCE_NONE;
+    return has_signature(header) && sized ? CONFIDENCE_PLAUSIBLE : CONFIDENCE_NONE;
+}
+
+static bool mount(struct volume *volume, struct error *error)
+{
+    struct sparta *sparta = volume->state;
+    if (!read_header(volume->disk, sparta, error))
+        return false;
+    const unsigned total = get_le16(disk_read(volume->disk, 1) + SPARTA_TOTAL);
+    if (total > sparta->last_sector)
+        notes_add(&volume->medium->notes, "the file system has %u sectors, but the disk only %u",
+                  total, sparta->last_sector);
+    return true;
+}
+
+// DOS's own disks have their label in inverse video.
+static struct name_text spell_label(const uint8_t *stored)
+{
+    enum { INVERSE_VIDEO = 0x80 };
+    struct name label = name_of("", "");
+    for (size_t at = 0; at < SPARTA_LABEL_SIZE && stored[at]; at++)
+        label.stem[at] = stored[at] & ~INVERSE_VIDEO;
+    return name_stem_length(&label) ? name_spell(&label, 1) : (struct name_text){0};
+}
+
+static void summarise(const struct volume *volume, struct volume_summary *summary)
+{
+    const uint8_t *header = disk_read(volume->disk, 1);
+    const uint8_t version = header[SPARTA_VERSION];
+    summary->total_sectors = get_le16(header + SPARTA_TOTAL);
+    summary->free_sectors =
+        get_le16(header + SPARTA_FREE) + sparta_spare_root_sectors(volume->state);
+    summary->label = spell_label(header + SPARTA_LABEL);
+    summary->dialect = version == SPARTA_VERSION_11   ? "SDFS 1.1"
+                       : version == SPARTA_VERSION_20 ? "SDFS 2.0"
+                       : version == SPARTA_VERSION_21 ? "SDFS 2.1"
+                                                      : NULL;
+}
+
+static bool read_file(const struct volume *volume, const struct entry *entry, size_t enough,
+                      struct buffer *out, struct error *error)
+{
+    uint32_t length = entry->size;
+    if (entry->damaged) { // then only the directory knows the length
+        struct sparta_directory directory;
+        struct sparta_record record;
+        if (!sparta_find_record(volume, entry, &directory, &record, error))
+            return false;
+        length = get_le24(record.bytes + SPARTA_ENTRY_LENGTH);
+    }
+    return sparta_read_data(volume->state, entry->first_sector, (uint32_t)SMALLER(length, enough),
+                            out, error);
+}
+
+static const char *name_objection(const struct name *name)
+{
+    return name_is_made_of(name, "_") ? NULL : "SpartaDOS takes only letters, digits and _";
+}
+
+static const struct geometry sizes[] = {
+    {.sector_count = 720, .sector_size = 128},   {.sector_count = 1040, .sector_size = 128},
+    {.sector_count = 720, .sector_size = 256},   {.sector_count = 1440, .sector_size = 256},
+    {.sector_count = 2048, .sector_size = 256},  {.sector_count = 4096, .sector_size = 256},
+    {.sector_count = 8192, .sector_size = 256},  {.sector_count = 16384, .sector_size = 256},
+    {.sector_count = 32768, .sector_size = 256}, {.sector_count = 65535, .sector_size = 256},
+    {.sector_count = 65535, .sector_size = 512}, {0},
+};
+
+const struct filesystem sparta_filesystem = {
+    .name = "sparta",
+    .description = "SpartaDOS",
+    .features = FEATURE_DATES | FEATURE_TIMES | FEATURE_LABEL,
+    .state_size = sizeof(struct sparta),
+    .sizes = sizes,
+    .probe = probe,
+    .mount = mount,
+    .summarise = summarise,
+    .list = sparta_list,
+    .read = read_file,
+    .format = sparta_format,
+    .create = sparta_create,
+    .make_folder = sparta_make_folder,
+    .remove = sparta_remove,
+    .rename = sparta_rename,
+    .set_lock = sparta_set_lock,
+    .name_objection = name_objection,
+};
