@@ -1,0 +1,55 @@
+// What the Atari offers to the host half of our operating system, which is entered whenever the CPU
+// meets a jamming opcode. The registers and all of memory, hardware included, are reached through
+// the CPU; failures, traces and the transcript through the machine.
+#pragma once
+
+#include "core/emu/machine.h"
+#include "core/emu/mos6502.h"
+
+struct atari;
+
+enum atari_model { ATARI_400, ATARI_800, ATARI_XL, ATARI_XE };
+
+struct machine *atari_base(struct atari *atari);
+struct mos6502 *atari_cpu(struct atari *atari);
+enum atari_model atari_model(const struct atari *atari);
+
+// Waiting. The trap leaves the PC on itself and calls one of these. The clock then skips to the
+// next interrupt, which is served as usual, and the trap is entered again.
+void atari_await_key(struct atari *atari); // a key that is to be typed now comes, by its interrupt
+void atari_await_nothing(struct atari *atari); // no program is left to run
+// Returns false, without waiting, once the time that the last atari_sio() takes has passed.
+bool atari_await_transfer(struct atari *atari);
+
+// The values are the OS's status codes.
+enum sio_status {
+    SIO_DONE = 1,
+    SIO_TIMEOUT = 138,
+    SIO_REFUSED = 139,
+    SIO_FRAMING_ERROR = 140,
+    SIO_BAD_CHECKSUM = 143,
+    SIO_DEVICE_ERROR = 144,
+};
+
+enum { SIO_FIRST_DRIVE = 0x31, SIO_PRINTER = 0x40, SIO_RECORDER = 0x60 };
+
+// The device control block.
+struct sio_request {
+    uint8_t device; // as on the bus: DDEVIC + DUNIT - 1, but always SIO_RECORDER for the tape
+    uint8_t command, aux1, aux2;
+    bool sends, receives;    // bits 7 and 6 of DSTATS
+    uint16_t buffer, length; // in the CPU's memory, without the checksum
+};
+
+// One whole exchange with a drive, the printer or the recorder, traced under TRACE_SIO. The data
+// is moved at once; follow it with atari_await_transfer(), whose time --timeout does not count.
+// The recorder plays on to its next record, at any speed, or adds one to the end of the tape, after
+// a long gap unless bit 7 of aux2 is set. Its motor is the caller's to switch, through PACTL.
+enum sio_status atari_sio(struct atari *atari, const struct sio_request *request);
+// Whether a tape is in the recorder. If so PLAY is down, and nobody need be asked to press it.
+bool atari_has_tape(const struct atari *atari);
+// Whether anything is there to boot from, so that a failure to boot is an error.
+bool atari_has_boot_medium(const struct atari *atari);
+
+// Adds a byte that went to E: to the transcript.
+void atari_transcribe(struct atari *atari, uint8_t atascii);

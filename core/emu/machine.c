@@ -1,0 +1,70 @@
+#include "core/emu/machine.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+extern const struct machine_type swtpc_machine, io65_machine, atari_machine;
+
+// The Atari suits everything, so it comes last.
+static const struct machine_type *const types[] = {
+#if __has_include("core/emu/swtpc/swtpc.c")
+    &swtpc_machine,
+#endif
+#if __has_include("core/emu/io65/io65.c")
+    &io65_machine,
+#endif
+    &atari_machine,
+};
+
+static bool has_model(const struct machine_type *type, const char *model)
+{
+    for (const char *name = type->models; *name; name += strspn(name, " ")) {
+        const size_t length = strcspn(name, " ");
+        if (length == strlen(model) && memcmp(name, model, length) == 0)
+            return true;
+        name += length;
+    }
+    return false;
+}
+
+struct machine *machine_create(const struct machine_setup *setup, struct error *error)
+{
+    for (size_t i = 0; i < COUNT_OF(types); i++)
+        if (setup->model ? has_model(types[i], setup->model) : types[i]->suits(setup))
+            return types[i]->create(setup, error);
+    error_set(error, ERROR_USAGE, "unknown machine '%s'; choose from", setup->model);
+    for (size_t i = COUNT_OF(types); i--;)
+        error_append(error, " %s", types[i]->models);
+    return NULL;
+}
+
+void machine_destroy(struct machine *machine)
+{
+    if (machine)
+        machine->type->destroy(machine);
+}
+
+void machine_fail(struct machine *machine, const char *format, ...)
+{
+    if (machine->state == MACHINE_FAILED)
+        return;
+    machine->state = MACHINE_FAILED;
+    machine->failure.kind = ERROR_REFUSED;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(machine->failure.text, sizeof machine->failure.text, format, arguments);
+    va_end(arguments);
+}
+
+void machine_trace(struct machine *machine, enum trace_kind kind, const char *format, ...)
+{
+    if (!machine_traces(machine, kind))
+        return;
+    char line[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    machine->sinks.trace(line);
+}

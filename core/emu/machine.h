@@ -1,0 +1,117 @@
+// What every emulated computer offers to `boot`, and the table of them.
+//
+// A machine is headless and deterministic. It only moves inside run(), a frame at most at a time;
+// between calls the driver looks at the screen and the memory, and works the keys.
+#pragma once
+
+#include "core/medium.h"
+#include "core/picture.h"
+
+enum { MACHINE_MAX_MEDIA = 9 };
+
+enum trace_kind { TRACE_CPU = 1, TRACE_CIO = 2, TRACE_SIO = 4 };
+
+enum button {
+    BUTTON_START,
+    BUTTON_SELECT,
+    BUTTON_OPTION,
+    BUTTON_RESET,
+    BUTTON_BREAK,
+    BUTTON_FIRE,
+    BUTTON_UP,
+    BUTTON_DOWN,
+    BUTTON_LEFT,
+    BUTTON_RIGHT,
+};
+
+// Where a machine's output goes. Each may be NULL.
+struct machine_sinks {
+    struct buffer *transcript; // UTF-8 with line feeds: all that went to the console
+    struct buffer *printer;    // likewise
+    void (*trace)(const char *line);
+    unsigned traces; // the trace_kinds wanted
+};
+
+// All that it points to outlives the machine. Empty spans were not given.
+struct machine_setup {
+    const char *model;                       // one of the type's `models`, or NULL for its first
+    struct medium *media[MACHINE_MAX_MEDIA]; // written in memory; the caller decides on saving
+    size_t media_count;
+    struct span program; // a file that is no medium: an executable, or raw code if `has_load`
+    bool has_load;
+    uint16_t load;
+    bool pal;
+    struct span os_rom, cartridge, basic_rom;
+    struct machine_sinks sinks;
+};
+
+enum machine_state {
+    MACHINE_BUSY,
+    MACHINE_WANTS_KEY, // it will do nothing more until one is typed
+    MACHINE_ENDED,     // the program has finished; running on only passes time
+    MACHINE_FAILED,    // `failure` says why
+};
+
+// The first member of each machine's own struct. The machine keeps it up to date.
+struct machine {
+    const struct machine_type *type;
+    struct machine_sinks sinks;
+    enum machine_state state;
+    struct error failure;
+    uint32_t cycles_per_second;
+    uint64_t cycles;          // since power-up
+    uint64_t transfer_cycles; // those of them that were spent waiting for a disk or a tape
+    uint64_t frames;
+    // Set by the driver: run() returns, with `at_breakpoint`, before the instruction there.
+    bool has_breakpoint, at_breakpoint;
+    uint16_t breakpoint;
+};
+
+struct machine_type {
+    const char *models; // the names that --machine takes, separated by spaces
+    // Whether to use it when no model is named. The first in the table that says yes is taken.
+    bool (*suits)(const struct machine_setup *setup);
+    // Returns it switched on, or NULL. What the setup asks and it lacks is an ERROR_USAGE.
+    struct machine *(*create)(const struct machine_setup *setup, struct error *error);
+    void (*destroy)(struct machine *machine);
+
+    // Runs to the end of the frame (a sixtieth of a second where there is no video), or less.
+    void (*run)(struct machine *machine);
+    // Adds the screen as UTF-8, a line feed after each row. The caller trims trailing blanks.
+    void (*screen_text)(struct machine *machine, struct buffer *out);
+    // Without side effects.
+    uint8_t (*peek)(struct machine *machine, uint16_t address);
+    // Adds the registers and the last instructions, a line each, to explain a failure.
+    void (*describe_cpu)(struct machine *machine, struct buffer *out);
+
+    // Whether the keyboard can make this Unicode character; '\n' is Return.
+    bool (*has_key)(uint32_t character);
+    // Offered before each run() until it returns true: take it only when the program is ready.
+    bool (*type_key)(struct machine *machine, uint32_t character);
+
+    // The rest are optional.
+    // True while the last key is still on its way to the program.
+    bool (*key_pending)(struct machine *machine);
+    // Returns false for a button that the machine lacks.
+    bool (*hold)(struct machine *machine, enum button button, bool down);
+    // Whether the program has looked at the button since it went down.
+    bool (*button_seen)(struct machine *machine, enum button button);
+    // Leaves the machine as it was. Without it, the screen's text is drawn.
+    bool (*picture)(struct machine *machine, struct picture *picture, struct error *error);
+    // A likely reason why the program is getting nowhere, or NULL.
+    const char *(*hint)(struct machine *machine);
+};
+
+// Picks the type by the setup's model, or else by its media. NULL on failure.
+struct machine *machine_create(const struct machine_setup *setup, struct error *error);
+void machine_destroy(struct machine *machine);
+
+// For the machines themselves. The first failure stands; its text follows the rules of error.h.
+void machine_fail(struct machine *machine, const char *format, ...) PRINTF_LIKE(2, 3);
+void machine_trace(struct machine *machine, enum trace_kind kind, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+
+static inline bool machine_traces(const struct machine *machine, enum trace_kind kind)
+{
+    return machine->sinks.traces & kind;
+}
