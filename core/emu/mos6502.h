@@ -38,6 +38,8 @@ struct mos6502 {
     uint16_t pc;
     uint8_t a, x, y, s, p;
     bool irq_line; // while it is set, a run ends as soon as the I flag is cleared
+    // The run ended for that reason: the IRQ is due even if the last instruction set I again.
+    bool irq_admitted;
     bool has_breakpoint;
     uint16_t breakpoint;
     // The cycles run so far are deadline - remaining; see mos6502_cycles().
@@ -45,6 +47,7 @@ struct mos6502 {
     int32_t remaining;
 
     // Addresses below `flat_end` are `ram`, and need no look-up. That is at least two pages.
+    // A callback that lowers it must yield.
     uint8_t *ram;
     uint32_t flat_end;
     // The others go by page. Where a page is NULL, the callback is used; while it runs the
