@@ -24,11 +24,17 @@ const struct filesystem *boot_filesystem(const struct boot_plan *plan, struct ge
 bool boot_begin(struct volume *volume, const struct boot_plan *plan, struct error *error);
 bool boot_finish(struct volume *volume, const struct boot_plan *plan, struct error *error);
 
-// The file that the boot sectors point at.
+// A file that the boot sectors depend on, as it was before a change.
+struct boot_thread {
+    const struct boot_pointer *pointer; // NULL if the boot sectors are not understood
+    bool has_target, out_of_memory;
+    struct entry target;
+    uint32_t namesake_sector; // where the file of the expected name began; 0 if there was none
+};
+
+// The system file or our loader's program, and the program that the built-in DOS starts.
 struct boot_link {
-    bool present;
-    struct name name;
-    uint32_t folder, slot, first_sector;
+    struct boot_thread threads[2];
 };
 
 // Every change to a volume lies between these two, so that the pointer follows a file that was

@@ -1,0 +1,194 @@
+// Keeps boot sectors pointing at their file: across a change, onto another disk, and for fsck.
+#include "fs/boot/boot.h"
+#include "fs/boot/loader/loader.h"
+#include "fs/tree.h"
+
+// The first that knows the boot sectors has them.
+static const struct boot_pointer *const pointers[] = {&loader_pointer};
+
+static const struct boot_pointer *recognise(const struct volume *volume, struct boot_aim *aim)
+{
+    for (size_t i = 0; i < COUNT_OF(pointers); i++)
+        if (pointers[i]->read(volume, aim))
+            return pointers[i];
+    return NULL;
+}
+
+// A search may fail for want of memory or through damage, and that must not pass for "gone".
+enum search { FOUND, ABSENT, UNKNOWN };
+
+static enum search find_named(const struct volume *volume, uint32_t folder, const struct name *name,
+                              struct entry *found, struct error *error)
+{
+    if (volume_find(volume, folder, name, found, error))
+        return found->is_folder ? ABSENT : FOUND;
+    return error->kind == ERROR_NOT_FOUND ? ABSENT : UNKNOWN;
+}
+
+static enum search find_expected(const struct volume *volume, const struct boot_aim *aim,
+                                 struct entry *found, struct error *error)
+{
+    return aim->has_name ? find_named(volume, ROOT_FOLDER, &aim->name, found, error) : ABSENT;
+}
+
+// `path` is optional, and gets the file's path.
+static enum search find_at(const struct volume *volume, uint32_t sector, struct entry *found,
+                           struct buffer *path, struct error *error)
+{
+    if (!sector)
+        return ABSENT;
+    struct tree tree = {0};
+    enum search result = tree_of_volume(volume, LIST_LIVE, &tree, error) ? ABSENT : UNKNOWN;
+    for (size_t i = 0; i < tree.count && result != FOUND; i++) {
+        const struct entry *entry = &tree.nodes[i].entry;
+        if (entry->first_sector != sector || entry->is_folder)
+            continue;
+        *found = *entry;
+        result = FOUND;
+        if (path)
+            buffer_add_text(path, tree_path(&tree, i));
+    }
+    tree_free(&tree);
+    return result;
+}
+
+static void remember(const struct volume *volume, const struct boot_pointer *pointer,
+                     const struct boot_aim *aim, struct boot_thread *thread)
+{
+    struct error error;
+    enum search search = find_expected(volume, aim, &thread->target, &error);
+    if (search == FOUND)
+        thread->namesake_sector = thread->target.first_sector;
+    if (search != UNKNOWN && !aim->by_name && thread->namesake_sector != aim->sector)
+        search = find_at(volume, aim->sector, &thread->target, NULL, &error);
+    thread->pointer = pointer;
+    thread->has_target = search == FOUND;
+    thread->out_of_memory = search == UNKNOWN && error.kind == ERROR_HOST;
+}
+
+void boot_remember(const struct volume *volume, struct boot_link *link)
+{
+    *link = (struct boot_link){0};
+    struct boot_aim aim;
+    const struct boot_pointer *pointer = recognise(volume, &aim);
+    if (pointer)
+        remember(volume, pointer, &aim, &link->threads[0]);
+    if (pointer && pointer->next && pointer->next->read(volume, &aim))
+        remember(volume, pointer->next, &aim, &link->threads[1]);
+}
+
+// The file that has taken the target's name, or else the target under a new name.
+static enum search find_successor(const struct volume *volume, const struct entry *target,
+                                  struct entry *found, struct error *error)
+{
+    const enum search named = find_named(volume, target->folder, &target->name, found, error);
+    if (named == FOUND || (named == UNKNOWN && error->kind == ERROR_HOST))
+        return named;
+    const enum search moved = find_at(volume, target->first_sector, found, NULL, error);
+    return moved == FOUND && found->size != target->size ? ABSENT : moved;
+}
+
+static bool follow(struct volume *volume, const struct boot_thread *thread, struct error *error)
+{
+    struct boot_aim aim;
+    struct entry file;
+    if (thread->out_of_memory)
+        return FAIL_MEMORY(error);
+    if (!thread->pointer || !thread->pointer->read(volume, &aim))
+        return true;
+    // As under a DOS, writing a file of the expected name makes it the one that boots.
+    enum search search = find_expected(volume, &aim, &file, error);
+    if (search == FOUND && file.first_sector != thread->namesake_sector)
+        return thread->pointer->write(volume, &file, error);
+    if (search != UNKNOWN && !thread->has_target)
+        return true;
+    if (search != UNKNOWN)
+        search = find_successor(volume, &thread->target, &file, error);
+    if (search == UNKNOWN)
+        return error->kind != ERROR_HOST;
+    if (search == ABSENT && !aim.by_name)
+        notes_add(&volume->medium->notes, "without %s the disk no longer boots",
+                  entry_name(&thread->target).text);
+    return thread->pointer->write(volume, search == FOUND ? &file : NULL, error);
+}
+
+bool boot_follow(struct volume *volume, const struct boot_link *link, struct error *error)
+{
+    if (!medium_changed(volume->medium))
+        return true;
+    return follow(volume, &link->threads[0], error) && follow(volume, &link->threads[1], error);
+}
+
+// Finds on `to` the copy of the file that begins at `sector` on `from`.
+static enum search find_copy(const struct volume *from, uint32_t sector, const struct volume *to,
+                             struct entry *copy, struct error *error)
+{
+    struct buffer path = {0};
+    struct tree matches = {0};
+    enum search search = find_at(from, sector, copy, &path, error);
+    if (search == FOUND && !buffer_check(&path, error))
+        search = UNKNOWN;
+    if (search == FOUND) {
+        if (tree_of_matches(to, (const char *)path.data, LIST_LIVE, false, &matches, error))
+            *copy = matches.nodes[0].entry;
+        else
+            search = error->kind == ERROR_NOT_FOUND ? ABSENT : UNKNOWN;
+    }
+    tree_free(&matches);
+    buffer_free(&path);
+    return search;
+}
+
+bool boot_carry(const struct volume *from, struct volume *to, struct error *error)
+{
+    struct boot_aim aim;
+    struct entry file;
+    const struct boot_pointer *pointer = recognise(from, &aim);
+    if (!pointer)
+        return true;
+    const enum search search = find_copy(from, aim.sector, to, &file, error);
+    if (search != UNKNOWN && pointer->carry(from, to, search == FOUND ? &file : NULL, error))
+        return true;
+    if (error->kind == ERROR_HOST)
+        return false;
+    notes_add(&to->medium->notes, "the new disk does not boot: %s", error->text);
+    return true;
+}
+
+bool boot_check(const struct volume *volume, struct error *fault)
+{
+    struct boot_aim aim;
+    struct entry file;
+    const struct boot_pointer *pointer = recognise(volume, &aim);
+    if (!pointer || !aim.sector || aim.unsure)
+        return true;
+    const enum search search = find_at(volume, aim.sector, &file, NULL, fault);
+    if (search == UNKNOWN)
+        return true; // damage to a folder is reported as that
+    if (search == FOUND)
+        return !pointer->verify || pointer->verify(volume, &file, fault) ||
+               fault->kind == ERROR_HOST;
+    if (find_expected(volume, &aim, &file, fault) == FOUND)
+        return FAIL(fault, ERROR_DAMAGE,
+                    "the boot sectors point at sector %u, but %s starts at sector %u", aim.sector,
+                    entry_name(&file).text, file.first_sector);
+    return FAIL(fault, ERROR_DAMAGE, "the boot sectors point at sector %u, where no file starts",
+                aim.sector);
+}
+
+bool boot_mend(struct volume *volume, struct error *error)
+{
+    struct boot_aim aim;
+    struct entry file;
+    const struct boot_pointer *pointer = recognise(volume, &aim);
+    if (!pointer || boot_check(volume, error))
+        return true;
+    enum search search = find_at(volume, aim.sector, &file, NULL, error);
+    if (search == ABSENT)
+        search = find_expected(volume, &aim, &file, error);
+    if (search == FOUND && pointer->write(volume, &file, error))
+        return true;
+    if (search != ABSENT && error->kind == ERROR_HOST)
+        return false;
+    return pointer->write(volume, NULL, error);
+}
