@@ -19,6 +19,14 @@ bool refuse_large_file(size_t size, size_t largest, struct error *error)
                 largest);
 }
 
+bool is_standard_size(const struct filesystem *fs, struct geometry geometry)
+{
+    const struct geometry *size = fs->sizes;
+    while (size->sector_count && !geometry_equal(*size, geometry))
+        size++;
+    return size->sector_count != 0;
+}
+
 static bool field_is_made_of(const uint8_t *field, size_t length, const char *others)
 {
     for (size_t at = 0; at < length; at++) {

@@ -113,7 +113,7 @@ static bool read_file(const struct volume *volume, const struct entry *entry, si
 
 static const char *name_objection(const struct name *name)
 {
-    return name_is_made_of(name, "_") ? NULL : "SpartaDOS takes only letters, digits and _";
+    return name_is_made_of(name, "_@") ? NULL : "SpartaDOS takes only letters, digits, _ and @";
 }
 
 static const struct geometry sizes[] = {

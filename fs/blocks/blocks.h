@@ -1,0 +1,89 @@
+// What DOS 3 and DOS 4 share: one directory of 16-byte entries, and files that are chains of
+// blocks of several sectors, linked by a table with one byte for each block. A `struct block_dos`
+// supplies the rest, and is the `variant` of its file system.
+#pragma once
+
+#include "fs/filesystem.h"
+
+enum { BLOCK_LIMIT = 256, BLOCK_ENTRY_SIZE = 16 };
+
+struct block_layout {
+    uint16_t sector_size;
+    uint8_t sectors_per_block;
+    uint16_t directory_sector, table_sector;
+    uint8_t table_sectors;
+    uint8_t first_slot, end_slot;
+    uint16_t starts[BLOCK_LIMIT]; // each block's first sector; 0 where no file may lie
+};
+
+struct block_chain {
+    uint8_t blocks[BLOCK_LIMIT];
+    unsigned count;
+};
+
+// The state of a mounted disk. The table is changed here, then stored.
+struct blocks {
+    const struct block_dos *dos;
+    struct disk *disk;
+    struct block_layout layout;
+    uint8_t table[BLOCK_LIMIT];
+    bool is_free[BLOCK_LIMIT];
+};
+
+struct block_dos {
+    uint32_t smallest_file;
+    uint8_t name_offset, count_offset, first_offset; // in an entry, whose first byte is its flags
+    uint8_t live_flags, lock_flag;
+    enum entry_state (*state_of)(uint8_t flags);
+    // Whether this byte of the table ends a chain.
+    bool (*is_end)(const struct blocks *blocks, uint8_t link);
+    // The length lies in the entry, and partly in the byte that ends the chain, which the second
+    // of these writes.
+    uint32_t (*get_length)(const struct blocks *blocks, const uint8_t *entry,
+                           const struct block_chain *chain);
+    void (*put_length)(struct blocks *blocks, uint8_t *entry, const struct block_chain *chain,
+                       uint32_t length);
+    // The flags of a deleted entry whose chain had that end.
+    uint8_t (*deleted_flags)(uint8_t end);
+    // Between `is_free` and its form in `table`.
+    void (*find_free)(struct blocks *blocks);
+    void (*record_free)(struct blocks *blocks);
+};
+
+// Fills in all that follows from `dos`, `disk` and `layout`.
+bool blocks_load(struct blocks *blocks, struct error *error);
+void blocks_store(struct blocks *blocks);
+
+uint32_t blocks_bytes_each(const struct blocks *blocks);
+unsigned blocks_needed_for(const struct blocks *blocks, uint32_t length);
+unsigned blocks_count_free(const struct blocks *blocks);
+
+uint32_t blocks_sector_of_slot(const struct blocks *blocks, uint32_t slot);
+// NULL if the image lacks its sector.
+const uint8_t *blocks_entry(const struct blocks *blocks, uint32_t slot);
+uint8_t *blocks_edit_entry(struct blocks *blocks, uint32_t slot);
+// On damage, `chain` holds the blocks before it.
+bool blocks_follow(const struct blocks *blocks, const uint8_t *entry, struct block_chain *chain,
+                   struct error *error);
+// Deleting a file destroys its chain. Both DOSes hand out the lowest free blocks, so it most
+// likely ran through the free ones from its first. Fails if they show that it can't have.
+bool blocks_guess(const struct blocks *blocks, const uint8_t *entry, struct block_chain *chain,
+                  struct error *error);
+// Links the chain in the table, takes it from the free blocks and describes it in `entry`.
+void blocks_attach(struct blocks *blocks, uint8_t *entry, const struct block_chain *chain,
+                   uint32_t length);
+struct entry blocks_entry_at(const struct blocks *blocks, uint32_t slot);
+
+// The operations of fs/filesystem.h.
+void blocks_summarise(const struct volume *volume, struct volume_summary *summary);
+bool blocks_list(const struct volume *volume, uint32_t folder, struct entries *out,
+                 struct error *error);
+bool blocks_read(const struct volume *volume, const struct entry *entry, size_t enough,
+                 struct buffer *out, struct error *error);
+bool blocks_create(struct volume *volume, struct entry *entry, struct span data,
+                   struct error *error);
+bool blocks_remove(struct volume *volume, const struct entry *entry, struct error *error);
+bool blocks_rename(struct volume *volume, const struct entry *entry, const struct name *name,
+                   struct error *error);
+bool blocks_set_lock(struct volume *volume, const struct entry *entry, bool locked,
+                     struct error *error);

@@ -1,0 +1,131 @@
+// The table of links, and the chains in it.
+#include <string.h>
+
+#include "fs/blocks/blocks.h"
+
+bool blocks_load(struct blocks *blocks, struct error *error)
+{
+    const struct block_layout *layout = &blocks->layout;
+    for (unsigned i = 0; i < layout->table_sectors; i++) {
+        const uint8_t *bytes = disk_read(blocks->disk, layout->table_sector + i);
+        if (!bytes)
+            return FAIL(error, ERROR_DAMAGE,
+                        "the block table, sector %u, is missing from the image",
+                        layout->table_sector + i);
+        memcpy(blocks->table + i * layout->sector_size, bytes, layout->sector_size);
+    }
+    blocks->dos->find_free(blocks);
+    return true;
+}
+
+void blocks_store(struct blocks *blocks)
+{
+    const struct block_layout *layout = &blocks->layout;
+    blocks->dos->record_free(blocks);
+    for (unsigned i = 0; i < layout->table_sectors; i++)
+        memcpy(disk_edit(blocks->disk, layout->table_sector + i),
+               blocks->table + i * layout->sector_size, layout->sector_size);
+}
+
+uint32_t blocks_bytes_each(const struct blocks *blocks)
+{
+    return (uint32_t)blocks->layout.sectors_per_block * blocks->layout.sector_size;
+}
+
+unsigned blocks_needed_for(const struct blocks *blocks, uint32_t length)
+{
+    return length == 0 ? 1 : (length - 1) / blocks_bytes_each(blocks) + 1;
+}
+
+unsigned blocks_count_free(const struct blocks *blocks)
+{
+    unsigned count = 0;
+    for (unsigned block = 0; block < BLOCK_LIMIT; block++)
+        count += blocks->is_free[block];
+    return count;
+}
+
+uint32_t blocks_sector_of_slot(const struct blocks *blocks, uint32_t slot)
+{
+    return blocks->layout.directory_sector + slot * BLOCK_ENTRY_SIZE / blocks->layout.sector_size;
+}
+
+const uint8_t *blocks_entry(const struct blocks *blocks, uint32_t slot)
+{
+    const uint8_t *sector = disk_read(blocks->disk, blocks_sector_of_slot(blocks, slot));
+    return sector ? sector + slot * BLOCK_ENTRY_SIZE % blocks->layout.sector_size : NULL;
+}
+
+uint8_t *blocks_edit_entry(struct blocks *blocks, uint32_t slot)
+{
+    return disk_edit(blocks->disk, blocks_sector_of_slot(blocks, slot)) +
+           slot * BLOCK_ENTRY_SIZE % blocks->layout.sector_size;
+}
+
+bool blocks_follow(const struct blocks *blocks, const uint8_t *entry, struct block_chain *chain,
+                   struct error *error)
+{
+    const uint16_t *starts = blocks->layout.starts;
+    bool seen[BLOCK_LIMIT] = {false};
+    uint8_t block = entry[blocks->dos->first_offset];
+    chain->count = 0;
+    if (!starts[block])
+        return FAIL(error, ERROR_DAMAGE, "starts at block %u, outside the space for files", block);
+    for (;;) {
+        const uint8_t next = blocks->table[block];
+        seen[block] = true;
+        chain->blocks[chain->count++] = block;
+        if (blocks->dos->is_end(blocks, next))
+            return true;
+        if (!starts[next] || seen[next])
+            return FAIL(error, ERROR_DAMAGE, "the block at sector %u %s block %u", starts[block],
+                        seen[next] ? "loops back to" : "links to the impossible", next);
+        block = next;
+    }
+}
+
+static bool starts_another_file(const struct blocks *blocks, const uint8_t *entry, unsigned block)
+{
+    for (uint32_t slot = blocks->layout.first_slot; slot < blocks->layout.end_slot; slot++) {
+        const uint8_t *other = blocks_entry(blocks, slot);
+        if (!other || other[0] == 0)
+            break;
+        if (other != entry && other[blocks->dos->first_offset] == block)
+            return true;
+    }
+    return false;
+}
+
+bool blocks_guess(const struct blocks *blocks, const uint8_t *entry, struct block_chain *chain,
+                  struct error *error)
+{
+    const unsigned first = entry[blocks->dos->first_offset];
+    const unsigned wanted = LARGER(entry[blocks->dos->count_offset], 1);
+    chain->count = 0;
+    if (!blocks->is_free[first])
+        return FAIL(error, ERROR_DAMAGE, "its first block, %u, has been reused", first);
+    for (unsigned block = first; block < BLOCK_LIMIT && chain->count < wanted; block++) {
+        if (!blocks->is_free[block])
+            continue;
+        if (starts_another_file(blocks, entry, block))
+            return FAIL(error, ERROR_DAMAGE, "another deleted file also claims sector %u",
+                        blocks->layout.starts[block]);
+        chain->blocks[chain->count++] = (uint8_t)block;
+    }
+    return chain->count == wanted ||
+           FAIL(error, ERROR_DAMAGE, "some of its blocks have been reused");
+}
+
+void blocks_attach(struct blocks *blocks, uint8_t *entry, const struct block_chain *chain,
+                   uint32_t length)
+{
+    for (unsigned i = 0; i < chain->count; i++) {
+        blocks->is_free[chain->blocks[i]] = false;
+        if (i > 0)
+            blocks->table[chain->blocks[i - 1]] = chain->blocks[i];
+    }
+    entry[blocks->dos->count_offset] = (uint8_t)chain->count;
+    entry[blocks->dos->first_offset] = chain->blocks[0];
+    blocks->dos->put_length(blocks, entry, chain, length);
+    blocks_store(blocks);
+}

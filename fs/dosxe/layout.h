@@ -1,0 +1,57 @@
+// Where things lie on a DOS XE disk. atr-dosxe(5) explains the format.
+#pragma once
+
+enum { DOSXE_BLOCK_SIZE = 256, DOSXE_CONTENT_SIZE = 250 };
+
+// Offsets in sector 1.
+enum {
+    DOSXE_BOOT_MARK = 0,
+    DOSXE_BOOT_DATE = 14,
+    DOSXE_DRIVE_NAME = 16, // the description of the drive starts here
+    DOSXE_DRIVE_VERSION = 22,
+    DOSXE_DRIVE_BLOCKS = 24, // one more than there are
+    DOSXE_DRIVE_FREE = 26,
+    DOSXE_DRIVE_FIRST_BITS = 28,
+    DOSXE_DRIVE_ROOT = 29,
+    DOSXE_DRIVE_ROUTINES = 30,
+    DOSXE_DRIVE_COMMANDS = 34,
+    DOSXE_DRIVE_SHAPE = 40,
+    DOSXE_BOOT_CODE = 48,
+};
+
+enum { DOSXE_MARK = 'X', DOSXE_DRIVE_NAME_SIZE = 6, DOSXE_VERSION = 0x0101 };
+
+// Offsets in the table of contents, which runs from this block up to the top directory.
+enum { DOSXE_VTOC_BLOCK = 4 };
+enum {
+    DOSXE_VTOC_VERSION = 0,
+    DOSXE_VTOC_BLOCKS = 2,
+    DOSXE_VTOC_FREE = 4,
+    DOSXE_VTOC_LAST_ID = 6,
+    DOSXE_VTOC_VOLUME = 8,
+    DOSXE_VTOC_BITMAP = 10,
+};
+
+// Offsets of the label that ends every other block.
+enum { DOSXE_LABEL_FILE = 250, DOSXE_LABEL_VOLUME = 252, DOSXE_LABEL_PLACE = 254 };
+enum { DOSXE_PLACE_DIRECTORY = 0xFF00, DOSXE_PLACE_MAP = 0x8000, DOSXE_PLACE_MAP_STEP = 0x0202 };
+
+enum { DOSXE_DIRECTORY_NEXT = 248, DOSXE_ENTRIES_PER_BLOCK = 5, DOSXE_MAX_DIRECTORY_BLOCKS = 250 };
+enum { DOSXE_MAPS_PER_FILE = 12, DOSXE_BLOCKS_PER_MAP = 125 };
+
+// Offsets in a directory entry.
+enum {
+    DOSXE_ENTRY_FLAGS = 0,
+    DOSXE_ENTRY_NAME = 1,
+    DOSXE_ENTRY_FULL_BLOCKS = 12,
+    DOSXE_ENTRY_LAST_BYTES = 14,
+    DOSXE_ENTRY_FILE = 15,
+    DOSXE_ENTRY_VOLUME = 17,
+    DOSXE_ENTRY_MAPS = 19, // for a folder, its first directory block
+    DOSXE_ENTRY_CREATED = 43,
+    DOSXE_ENTRY_CHANGED = 45,
+    DOSXE_ENTRY_SIZE = 49,
+};
+
+// Flags of 0 end the directory. A file left open is marked as both in use and deleted.
+enum { DOSXE_FOLDER = 0x01, DOSXE_LOCKED = 0x02, DOSXE_IN_USE = 0x40, DOSXE_DELETED = 0x80 };
