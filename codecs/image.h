@@ -2,7 +2,7 @@
 // Errors don't name the host file; the caller does.
 #pragma once
 
-#include "codecs/container.h"
+#include "codecs/unwrap.h"
 #include "core/host_file.h"
 
 // Starts as {0}. Must not be copied while open.
@@ -12,15 +12,21 @@ struct image {
     const struct container *container; // NULL when `plain` holds bytes that are no medium
     struct medium medium;
     struct buffer plain;
+    struct members choices; // under IMAGE_ANY_ARCHIVE
     bool gzipped, archived;
     struct host_lock lock;
 };
 
 enum image_flags {
-    IMAGE_CHANGE = 1,    // lock it first, and refuse one that can't be written back
-    IMAGE_FORCE = 2,     // change it although its header says write-protected
-    IMAGE_ANY_BYTES = 4, // what is no medium is no error: it is left in `plain`
+    IMAGE_CHANGE = 1,      // lock it first, and refuse one that can't be written back
+    IMAGE_FORCE = 2,       // change it although its header says write-protected
+    IMAGE_ANY_BYTES = 4,   // what is no medium is no error: it is left in `plain`
+    IMAGE_ANY_ARCHIVE = 8, // nor is an archive of several images: they are left in `choices`
 };
+
+// The length of the longest leading part of `spec`, up to a colon or the end, that is an existing
+// host file; 0 if there is none.
+size_t image_host_length(const char *spec);
 
 // Opens the image that `spec` starts with, as in games.zip:disk1.atr:DOS.SYS, and points `inner` at
 // what follows its colon, or at NULL when there is no colon. Close it whatever the result.

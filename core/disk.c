@@ -122,3 +122,22 @@ const struct sector_copy *disk_copies(const struct disk *disk, uint32_t sector, 
         ++*count;
     return *count ? disk->copies + first : NULL;
 }
+
+struct disk_flaws disk_flaws(const struct disk *disk)
+{
+    struct disk_flaws flaws = {0};
+    for (uint32_t sector = 1; sector <= disk->geometry.sector_count; sector++) {
+        size_t count;
+        const struct sector_copy *copies = disk_copies(disk, sector, &count);
+        bool weak = false, bad = false;
+        for (size_t i = 0; i < count; i++) {
+            weak |= copies[i].weak_from < disk->geometry.sector_size;
+            bad |= copies[i].status && !(copies[i].status & SECTOR_NO_DATA);
+        }
+        flaws.missing += !disk_read(disk, sector);
+        flaws.duplicate += count > 1;
+        flaws.weak += weak;
+        flaws.bad += bad;
+    }
+    return flaws;
+}

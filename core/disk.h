@@ -104,3 +104,9 @@ uint8_t *disk_edit(struct disk *disk, uint32_t sector);
 
 // The physical copies of a sector on a disk that has `copies`.
 const struct sector_copy *disk_copies(const struct disk *disk, uint32_t sector, size_t *count);
+
+// Counts of the sectors that a plain image can't hold as they are.
+struct disk_flaws {
+    uint32_t missing, duplicate, weak, bad;
+};
+struct disk_flaws disk_flaws(const struct disk *disk);

@@ -39,3 +39,13 @@ void utf8_add(struct buffer *out, uint32_t character)
     bytes[0] = (uint8_t)(leads[length] | character);
     buffer_add(out, bytes, length);
 }
+
+size_t utf8_printable_length(struct span text)
+{
+    uint32_t character = 0;
+    const size_t length = utf8_decode(text, &character);
+    const bool is_control = character < ' ' || (character >= 0x7F && character < 0xA0);
+    const bool reorders_text = (character >= 0x2028 && character <= 0x202E) ||
+                               (character >= 0x2066 && character <= 0x2069);
+    return is_control || reorders_text ? 0 : length;
+}

@@ -1,0 +1,48 @@
+#include "codecs/container.h"
+
+#include <string.h>
+#include <strings.h>
+
+extern const struct container atr_container, xfd_container, dcm_container, atx_container,
+    pro_container, dsk_container, flx_container, ima_container, cas_container, hex_container;
+
+const struct container *const containers[] = {
+    &atr_container, &xfd_container, &dcm_container, &atx_container, &pro_container,
+#if __has_include("codecs/dsk.c")
+    &dsk_container, &flx_container, &ima_container,
+#endif
+#if __has_include("codecs/cas.c")
+    &cas_container,
+#endif
+#if __has_include("codecs/hex.c")
+    &hex_container,
+#endif
+    NULL,
+};
+
+const struct container *container_recognise(struct span file)
+{
+    const struct container *best = NULL;
+    int highest = CONFIDENCE_NONE;
+    for (const struct container *const *row = containers; *row; row++) {
+        const int confidence = (*row)->probe(file);
+        if (confidence > highest) {
+            highest = confidence;
+            best = *row;
+        }
+    }
+    return best;
+}
+
+const struct container *container_for_extension(const char *extension, size_t length)
+{
+    for (const struct container *const *row = containers; *row; row++) {
+        for (const char *word = (*row)->extensions; *word; word += strspn(word, " ")) {
+            const size_t word_length = strcspn(word, " ");
+            if (word_length == length && strncasecmp(word, extension, length) == 0)
+                return *row;
+            word += word_length;
+        }
+    }
+    return NULL;
+}
