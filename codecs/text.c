@@ -48,6 +48,11 @@ int atascii_from_unicode(uint32_t character)
     return -1;
 }
 
+uint8_t text_line_end(enum family family)
+{
+    return family == FAMILY_FLEX ? FLEX_END_OF_LINE : END_OF_LINE;
+}
+
 static void flex_to_host(struct span stored, struct buffer *out)
 {
     for (size_t i = 0; i < stored.size; i++) {

@@ -7,8 +7,6 @@
 #include "core/name_set.h"
 #include "core/pattern.h"
 
-#define SEPARATORS "/>"
-
 struct search {
     const struct volume *volume;
     enum listing which;
@@ -57,7 +55,8 @@ static bool add_node(struct tree *tree, const struct place *place, const struct 
     if (!nodes)
         return FAIL_MEMORY(error);
     tree->nodes = nodes;
-    nodes[tree->count] = (struct tree_node){*entry, place->node, (uint32_t)tree->paths.size};
+    nodes[tree->count] =
+        (struct tree_node){*entry, place->node, place->depth, (uint32_t)tree->paths.size};
     buffer_add(&tree->paths, place->path, place->length + 1);
     if (!buffer_check(&tree->paths, error))
         return false;
@@ -143,9 +142,9 @@ static void search_folder(struct search *search, struct place *place, const char
     const enum listing which = search->which == LIST_LIVE ? LIST_LIVE : LIST_ALL;
     if (!volume_list(search->volume, place->folder, which, &entries, &error))
         remember_failure(search, place, &error);
-    const size_t length = strcspn(pattern, SEPARATORS);
+    const size_t length = strcspn(pattern, PATH_SEPARATORS);
     const char *rest =
-        pattern[length] ? pattern + length + strspn(pattern + length, SEPARATORS) : NULL;
+        pattern[length] ? pattern + length + strspn(pattern + length, PATH_SEPARATORS) : NULL;
     const struct pattern name = length ? pattern_parse(pattern, length) : pattern_parse("*", 1);
     const struct entry *picked = NULL;
     if (!name.wild_places && !rest && search->which == LIST_GONE)
@@ -164,7 +163,7 @@ static void search_folder(struct search *search, struct place *place, const char
 
 static bool ends_with_separator(const char *path)
 {
-    return *path && strchr(SEPARATORS, path[strlen(path) - 1]);
+    return *path && strchr(PATH_SEPARATORS, path[strlen(path) - 1]);
 }
 
 bool tree_of_matches(const struct volume *volume, const char *pattern, enum listing which,
@@ -178,7 +177,7 @@ bool tree_of_matches(const struct volume *volume, const char *pattern, enum list
     place.depth = 0;
     place.length = 0;
     const size_t before = tree->count;
-    pattern += strspn(pattern, SEPARATORS);
+    pattern += strspn(pattern, PATH_SEPARATORS);
     search_folder(&search, &place, pattern);
     name_set_free(&search.entered);
     if (search.failed || tree->count > before || !*pattern)
@@ -195,6 +194,28 @@ bool tree_of_volume(const struct volume *volume, enum listing which, struct tree
                     struct error *error)
 {
     return tree_of_matches(volume, "", which, true, tree, error);
+}
+
+static int compare_places(const void *first, const void *second)
+{
+    const struct tree_node *a = first, *b = second;
+    if (a->depth != b->depth)
+        return a->depth < b->depth ? -1 : 1;
+    if (a->entry.folder != b->entry.folder)
+        return a->entry.folder < b->entry.folder ? -1 : 1;
+    return (a->entry.slot > b->entry.slot) - (a->entry.slot < b->entry.slot);
+}
+
+void tree_order_uniquely(struct tree *tree)
+{
+    if (!tree->count)
+        return;
+    qsort(tree->nodes, tree->count, sizeof *tree->nodes, compare_places);
+    size_t kept = 1;
+    for (size_t i = 1; i < tree->count; i++)
+        if (compare_places(&tree->nodes[i], &tree->nodes[kept - 1]) != 0)
+            tree->nodes[kept++] = tree->nodes[i];
+    tree->count = kept;
 }
 
 void tree_free(struct tree *tree)
@@ -224,8 +245,8 @@ bool path_resolve_folder(const struct volume *volume, const char *path, uint32_t
 {
     *folder = ROOT_FOLDER;
     for (const char *part = path;;) {
-        part += strspn(part, SEPARATORS);
-        const size_t length = strcspn(part, SEPARATORS);
+        part += strspn(part, PATH_SEPARATORS);
+        const size_t length = strcspn(part, PATH_SEPARATORS);
         *last = part;
         if (!part[length])
             return true;
@@ -238,4 +259,19 @@ bool path_resolve_folder(const struct volume *volume, const char *path, uint32_t
             return FAIL_IN(error, "%.*s", (int)(part - path), path);
         *folder = entry.contents;
     }
+}
+
+bool path_names_folder(const struct volume *volume, const char *path, uint32_t *folder)
+{
+    const char *last;
+    struct entry entry;
+    struct error ignored;
+    if (!path_resolve_folder(volume, path, folder, &last, &ignored))
+        return false;
+    if (!*last)
+        return true;
+    if (!path_find(volume, *folder, last, strlen(last), &entry, &ignored) || !entry.is_folder)
+        return false;
+    *folder = entry.contents;
+    return true;
 }

@@ -3,11 +3,14 @@
 
 #include "fs/volume.h"
 
+#define PATH_SEPARATORS "/>"
+
 enum { NO_PARENT = -1 };
 
 struct tree_node {
     struct entry entry;
     int32_t parent;       // index of the folder's node
+    uint32_t depth;       // 0 in the top folder
     uint32_t path_offset; // in the tree's `paths`
 };
 
@@ -36,6 +39,9 @@ bool tree_of_volume(const struct volume *volume, enum listing which, struct tree
 // is ERROR_NOT_FOUND.
 bool tree_of_matches(const struct volume *volume, const char *pattern, enum listing which,
                      bool recursive, struct tree *tree, struct error *error);
+// Puts matches of several patterns in the order of the medium, outer folders first, and drops
+// repeats. `parent` is then no longer valid.
+void tree_order_uniquely(struct tree *tree);
 void tree_free(struct tree *tree);
 
 // Splits a path into the folder that its leading parts name, and its last part, which may be empty.
@@ -44,3 +50,5 @@ bool path_resolve_folder(const struct volume *volume, const char *path, uint32_t
 // The live entry that one part of a path names. Its ERROR_NOT_FOUND doesn't say what was sought.
 bool path_find(const struct volume *volume, uint32_t folder, const char *text, size_t length,
                struct entry *found, struct error *error);
+// Whether the path names one folder, the top one included, and which.
+bool path_names_folder(const struct volume *volume, const char *path, uint32_t *folder);

@@ -7,8 +7,10 @@
 // Early, and yet a date that every DOS with dates can store.
 static const struct date default_date = {.year = 1984, .month = 1, .day = 1};
 
-static unsigned os_number_of(enum error_kind kind)
+unsigned error_os_number(enum family family, enum error_kind kind)
 {
+    if (family != FAMILY_ATARI)
+        return 0;
     switch (kind) {
     case ERROR_DISK_FULL:
         return 162;
@@ -27,8 +29,8 @@ static unsigned os_number_of(enum error_kind kind)
 
 bool volume_fail_in(const struct volume *volume, const char *name, struct error *error)
 {
-    if (volume->fs->family == FAMILY_ATARI && volume->fs->kind == MEDIUM_DISK && !error->os_number)
-        error->os_number = os_number_of(error->kind);
+    if (volume->fs->kind == MEDIUM_DISK && !error->os_number)
+        error->os_number = error_os_number(volume->fs->family, error->kind);
     return FAIL_IN(error, "%s", name);
 }
 

@@ -46,6 +46,8 @@ bool volume_rename(struct volume *volume, const struct entry *entry, const struc
 bool volume_set_lock(struct volume *volume, const struct entry *entry, bool locked,
                      struct error *error);
 
+// The number that the family's own DOS has for such an error, or 0.
+unsigned error_os_number(enum family family, enum error_kind kind);
 // Puts the name in front of the error, gives it the OS's number, and returns false.
 bool volume_fail_in(const struct volume *volume, const char *name, struct error *error);
 

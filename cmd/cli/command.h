@@ -33,6 +33,7 @@ struct option_spec {
 
 #define OPTION_JSON OPTION_FLAG("json", 0, "print one JSON object for each image")
 #define OPTION_FS OPTION_VALUE("fs", 0, "NAME", "take it for this file system")
+#define OPTION_FORCE OPTION_FLAG("force", 'f', "change a write-protected or unsafe disk")
 // Every command that changes or writes something has these.
 #define OPTIONS_NARRATE                              \
     OPTION_FLAG("verbose", 'v', "say what is done"), \

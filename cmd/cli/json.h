@@ -16,6 +16,7 @@ void json_begin_object(struct json *json, const char *key);
 void json_end_object(struct json *json);
 void json_begin_array(struct json *json, const char *key);
 void json_end_array(struct json *json);
+void json_null(struct json *json, const char *key);
 // NULL gives null. A byte that is not UTF-8 becomes U+FFFD.
 void json_string(struct json *json, const char *key, const char *text);
 void json_integer(struct json *json, const char *key, int64_t number);

@@ -13,6 +13,9 @@ enum open_flags {
     OPEN_ANY_MEDIUM = 4,     // no file system is no error: `volume.fs` is NULL
     OPEN_ANY_BYTES = 8,      // nor is no medium: `image.container` is NULL
     OPEN_WHOLE = 16,         // a path after the image's colon is a usage error
+    OPEN_ANY_ARCHIVE = 32,   // an archive of several images is no error: see `image.choices`
+    OPEN_AS_SOURCE = 64,     // --fs is about what the command writes, not about this image
+    OPEN_FILES = 128,        // a spec without a path after its colon is a usage error
 };
 
 // Must not be copied.
@@ -37,3 +40,12 @@ enum exit_status opened_fail(const struct opened *opened, const struct error *er
 // Runs `work` between the two on each operand, going on past a failure. Returns the worst status.
 enum exit_status for_each_operand(const struct call *call, unsigned flags,
                                   enum exit_status (*work)(const struct call *, struct opened *));
+
+// Opens each image that the operands name once, and gives `change` all the paths inside it, so
+// that the command is all or nothing for each image.
+typedef enum exit_status image_change(const struct call *call, struct opened *opened,
+                                      const char *const *paths, size_t count);
+enum exit_status change_each_image(const struct call *call, image_change *change);
+
+// The file system that --fs names, or NULL when the option was not given.
+enum exit_status option_filesystem(const struct call *call, const struct filesystem **fs);

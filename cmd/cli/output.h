@@ -12,8 +12,8 @@ enum output_kind { OUTPUT_DISK, OUTPUT_TAPE, OUTPUT_AUDIO, OUTPUT_OTHER };
 // another kind than is about to be written.
 enum exit_status output_guard(const struct call *call, const char *path, enum output_kind kind);
 
-// The format that the extension of `path` names; a usage error if it names none, or one that can't
-// be written. "-" has none, and leaves `format` with a NULL container.
+// The format that --container or the extension of `path` names; a usage error if it names none, or
+// one that can't be written. "-" has none, and leaves `format` with a NULL container.
 enum exit_status output_format(const struct call *call, const char *path,
                                struct image_format *format);
 // Guards, encodes and replaces. "-" takes the first container in the table that fits the medium.
@@ -22,3 +22,12 @@ enum exit_status output_medium(const struct call *call, const char *path,
 enum exit_status output_picture(const struct call *call, const char *path,
                                 const struct picture *picture);
 enum exit_status output_bytes(const struct call *call, const char *path, struct span bytes);
+
+// replacement_begin() for output that streams, and its end: a commit if `keep`. An interrupt
+// between the two removes the temporary file.
+bool output_stream_begin(struct replacement *file, const char *path, struct error *error);
+bool output_stream_end(struct replacement *file, bool keep, struct error *error);
+
+#define OPTION_CONTAINER \
+    OPTION_VALUE("container", 0, "FORMAT", "write this format, whatever the extension")
+#define OPTION_OVERWRITE OPTION_FLAG("force", 'f', "write over a medium of another kind")

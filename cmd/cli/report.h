@@ -19,6 +19,9 @@ void report_notes(const char *subject, struct notes *notes);
 void narrate(const struct call *call, const char *subject, const char *format, ...)
     PRINTF_LIKE(3, 4);
 
+// Flushes standard output, and reports it if anything written there was lost.
+enum exit_status finish_output(void);
+
 // Writes text with control codes and invalid UTF-8 as \xHH.
 void put_safely(FILE *stream, const char *text);
 // Whether colour and progress bars belong on this stream.

@@ -1,0 +1,196 @@
+#include "cmd/cli/output.h"
+
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "codecs/foreign.h"
+#include "codecs/png.h"
+#if __has_include("codecs/audio_reader.c")
+#include "codecs/audio_reader.h"
+#else
+#define audio_recognise(head) span_starts_with(head, "RIFF")
+#endif
+
+// What a file that is about to be replaced holds.
+struct occupant {
+    const char *what; // NULL if it is nothing precious
+    enum output_kind kind;
+    bool irreplaceable; // even by its own kind
+};
+
+static enum output_kind kind_of(enum medium_kind kind)
+{
+    return kind == MEDIUM_TAPE ? OUTPUT_TAPE : OUTPUT_DISK;
+}
+
+static struct occupant occupant_of_image(const struct image *image, bool decoded)
+{
+    if (!image->container && (!decoded || foreign_is_medium(buffer_span(&image->plain))))
+        return (struct occupant){"an image that atr can't read", .irreplaceable = true};
+    if (!image->container)
+        return (struct occupant){0};
+    if (image->medium.disk.write_protected)
+        return (struct occupant){"a write-protected disk", .irreplaceable = true};
+    const enum output_kind kind = kind_of(image->container->kind);
+    return (struct occupant){kind == OUTPUT_TAPE ? "a tape" : "a disk", kind, false};
+}
+
+static struct occupant occupant_of(const char *path)
+{
+    uint8_t bytes[ARCHIVE_HEAD];
+    const struct span head = {bytes, host_peek(path, bytes, sizeof bytes)};
+    if (!head.size)
+        return (struct occupant){0};
+    if (audio_recognise(head))
+        return (struct occupant){"a recording", OUTPUT_AUDIO, false};
+    struct image image = {0};
+    struct buffer file = {0};
+    struct error ignored;
+    const bool decoded = !archive_recognise(head) && host_read(path, &file, &ignored) &&
+                         image_decode(&image, &file, IMAGE_ANY_BYTES, &ignored);
+    const struct occupant occupant = archive_recognise(head) || image.archived
+                                         ? (struct occupant){"an archive", .irreplaceable = true}
+                                         : occupant_of_image(&image, decoded);
+    buffer_free(&file);
+    image_close(&image);
+    return occupant;
+}
+
+enum exit_status output_guard(const struct call *call, const char *path, enum output_kind kind)
+{
+    if (option_given(call, "force"))
+        return EXIT_DONE;
+    const struct occupant occupant = occupant_of(path);
+    if (!occupant.what || (occupant.kind == kind && !occupant.irreplaceable))
+        return EXIT_DONE;
+    const bool may_lack_colon = kind == OUTPUT_OTHER && strcmp(call->command->name, "cp") == 0;
+    return report(path, ERROR_EXISTS, "holds %s, which this would destroy; %s", occupant.what,
+                  may_lack_colon ? "add a colon to copy into it, or -f to replace it"
+                                 : "check the order of the operands, or give -f");
+}
+
+static enum exit_status refuse_format(const char *subject, const char *cause)
+{
+    struct error error;
+    error_set(&error, ERROR_USAGE, "%s; choose from", cause);
+    for (const struct container *const *row = containers; *row; row++)
+        if ((*row)->encode)
+            error_append(&error, " .%s", (*row)->name);
+    return report_error(subject, &error);
+}
+
+enum exit_status output_format(const struct call *call, const char *path,
+                               struct image_format *format)
+{
+    *format = (struct image_format){0};
+    const char *name = option_value(call, "container");
+    image_format_for(path, format);
+    if (name)
+        format->container = container_for_extension(name, strlen(name));
+    else if (strcmp(path, "-") == 0)
+        return EXIT_DONE;
+    if (!format->container)
+        return refuse_format(name ? name : path,
+                             name ? "unknown container" : "its extension names no image format");
+    if (!format->container->encode)
+        return refuse_format(name ? name : path, "that format is only read");
+    return EXIT_DONE;
+}
+
+static bool can_hold(const struct container *container, const struct medium *medium)
+{
+    const enum family family = medium->disk.geometry.tracks ? FAMILY_FLEX : FAMILY_ATARI;
+    return container->encode && container->kind == medium->kind && container->family == family;
+}
+
+static const struct container *first_to_hold(const struct medium *medium)
+{
+    const struct container *const *row = containers;
+    while (row[1] && !can_hold(*row, medium))
+        row++;
+    return *row;
+}
+
+// Writes what an encoder made, or reports why it could not.
+static enum exit_status output_encoded(const struct call *call, const char *path, bool encoded,
+                                       struct buffer *bytes, const struct error *error)
+{
+    const enum exit_status status =
+        encoded ? output_bytes(call, path, buffer_span(bytes)) : report_error(path, error);
+    buffer_free(bytes);
+    return status;
+}
+
+enum exit_status output_medium(const struct call *call, const char *path,
+                               const struct medium *medium)
+{
+    struct image_format format;
+    enum exit_status status = output_format(call, path, &format);
+    if (status != EXIT_DONE)
+        return status;
+    if (!format.container)
+        format.container = first_to_hold(medium);
+    if (!can_hold(format.container, medium))
+        return report(path, ERROR_USAGE, "the %s format can't hold this %s; name it .%s",
+                      format.container->name, medium->kind == MEDIUM_TAPE ? "tape" : "disk",
+                      first_to_hold(medium)->name);
+    status = output_guard(call, path, kind_of(medium->kind));
+    if (status != EXIT_DONE)
+        return status;
+    struct buffer bytes = {0};
+    struct error error;
+    return output_encoded(call, path, image_encode(medium, format, &bytes, &error), &bytes, &error);
+}
+
+enum exit_status output_picture(const struct call *call, const char *path,
+                                const struct picture *picture)
+{
+    const enum exit_status status = output_guard(call, path, OUTPUT_OTHER);
+    if (status != EXIT_DONE)
+        return status;
+    struct buffer bytes = {0};
+    struct error error;
+    return output_encoded(call, path, png_encode(picture, &bytes, &error), &bytes, &error);
+}
+
+enum exit_status output_bytes(const struct call *call, const char *path, struct span bytes)
+{
+    struct error error;
+    fflush(stdout);
+    if (option_given(call, "dry-run") || host_replace(path, NULL, bytes, &error))
+        return EXIT_DONE;
+    return report_error(strcmp(path, "-") == 0 ? "standard output" : path, &error);
+}
+
+static const char *volatile doomed_temporary;
+
+static void remove_temporary(int number)
+{
+    const char *path = doomed_temporary;
+    if (path)
+        unlink(path);
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+bool output_stream_begin(struct replacement *file, const char *path, struct error *error)
+{
+    if (!replacement_begin(file, path, NULL, error))
+        return false;
+    doomed_temporary = file->temporary;
+    const int interrupts[] = {SIGINT, SIGTERM, SIGHUP};
+    for (size_t i = 0; i < COUNT_OF(interrupts); i++)
+        if (signal(interrupts[i], remove_temporary) == SIG_IGN)
+            signal(interrupts[i], SIG_IGN);
+    return true;
+}
+
+bool output_stream_end(struct replacement *file, bool keep, struct error *error)
+{
+    doomed_temporary = NULL;
+    if (keep)
+        return replacement_commit(file, error);
+    replacement_abandon(file);
+    return false;
+}

@@ -1,0 +1,27 @@
+// atr version, or --version
+#include <stdio.h>
+#include <zlib.h>
+
+#include "cmd/cli/command.h"
+#include "codecs/archive.h"
+
+#define VERSION "1.0.0" // the Makefile reads it from here
+
+static enum exit_status run(const struct call *call)
+{
+    (void)call;
+    const char *archives = archive_library_version();
+    printf("atr " VERSION "\nzlib %s\n", zlibVersion());
+    puts(archives ? archives : "libarchive not found: archives can't be read");
+    return EXIT_DONE;
+}
+
+static const struct option_spec options[] = {OPTIONS_END};
+
+const struct command version_command = {
+    .name = "version",
+    .usage = "",
+    .summary = "show the version, and which libraries were found",
+    .options = options,
+    .run = run,
+};

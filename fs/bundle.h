@@ -1,0 +1,49 @@
+// Files and folders in memory, on their way onto a volume: what `cp`, `build` and `convert` gather
+// before they touch anything.
+#pragma once
+
+#include "core/name_set.h"
+#include "fs/tree.h"
+
+struct bundle_item {
+    struct entry entry; // name, attributes, date and size
+    int32_t parent;     // index of its folder's item, or NO_PARENT
+    uint32_t label_offset;
+    uint32_t wish_offset; // of the host name that it is to be named after; 0 if it has its name
+    size_t data_offset;
+    bool shortened, stored;
+};
+
+// A folder comes before its contents. Starts as {0}.
+struct bundle {
+    struct bundle_item *items;
+    size_t count, capacity;
+    struct buffer texts, contents;
+};
+
+// `label` says in messages where it came from. `wish` is a host name, or NULL if `entry` has a
+// name.
+bool bundle_add(struct bundle *bundle, const struct entry *entry, int32_t parent, const char *label,
+                const char *wish, struct span data, struct error *error);
+bool bundle_set_wish(struct bundle *bundle, size_t index, const char *wish, struct error *error);
+bool bundle_set_data(struct bundle *bundle, size_t index, struct span data, struct error *error);
+const char *bundle_label(const struct bundle *bundle, size_t index);
+struct span bundle_data(const struct bundle *bundle, size_t index);
+void bundle_free(struct bundle *bundle);
+
+// Gives every item its name. A bad name or a clash is an error that names the files, unless
+// `shorten` mends it; a shortened name also keeps clear of the `taken` ones, which may be NULL.
+bool bundle_name(struct bundle *bundle, bool shorten, const struct entries *taken,
+                 struct error *error);
+
+// What becomes of a file that is already there. Folders are merged.
+enum collision {
+    COLLISION_REPLACE,
+    COLLISION_KEEP,
+    COLLISION_APPEND,
+    COLLISION_REFUSE, // unless it has the same bytes
+};
+
+// After a failure the medium must not be saved.
+bool bundle_put(struct bundle *bundle, struct volume *volume, uint32_t folder,
+                enum collision collision, struct error *error);
