@@ -1,0 +1,190 @@
+// Free space: the bitmap, which may spread over several sectors, and the counts beside it.
+#include <string.h>
+
+#include "fs/dos2/engine.h"
+
+struct bit_place {
+    uint32_t sector, index;
+};
+
+static struct bit_place place_of(const struct dos2 *dos, uint32_t sector)
+{
+    if (dos2_is(dos, DOS2_KIND_25) && sector >= DOS2_HIGH_SECTORS)
+        return (struct bit_place){DOS25_VTOC_SECTOR, sector - DOS25_FIRST_MAPPED};
+    const uint32_t bits = dos->disk->geometry.sector_size * 8U;
+    const uint32_t index = dos->bitmap_offset * 8 + sector / dos->cluster;
+    return (struct bit_place){DOS2_VTOC_SECTOR - index / bits, index % bits};
+}
+
+bool dos2_is_free(const struct dos2 *dos, uint32_t sector)
+{
+    if (sector > dos->last_sector || dos->header_lost)
+        return false;
+    const struct bit_place place = place_of(dos, sector);
+    const uint8_t *map = disk_read(dos->disk, place.sector);
+    return map && get_bit(map, place.index);
+}
+
+static void put_free(const struct dos2 *dos, uint32_t sector, bool free)
+{
+    const struct bit_place place = place_of(dos, sector);
+    uint8_t *map = disk_edit(dos->disk, place.sector);
+    if (map)
+        put_bit(map, place.index, free);
+}
+
+static uint32_t cluster_start(const struct dos2 *dos, uint32_t sector)
+{
+    return sector - sector % dos->cluster;
+}
+
+static bool is_on_disk(const struct dos2 *dos, uint32_t cluster)
+{
+    return cluster + dos->cluster - 1 <= dos->disk->geometry.sector_count;
+}
+
+static void tally(const struct dos2 *dos, struct dos2_free *free, uint32_t cluster, bool freed)
+{
+    const uint32_t change = freed ? dos->cluster : 0 - dos->cluster;
+    if (dos2_is(dos, DOS2_KIND_25) && cluster >= DOS2_HIGH_SECTORS)
+        free->high += change;
+    else
+        free->low += change;
+    if (cluster && is_on_disk(dos, cluster))
+        free->usable += change;
+}
+
+struct dos2_free dos2_count_free(const struct dos2 *dos)
+{
+    struct dos2_free free = {0};
+    for (uint32_t sector = dos->cluster; sector <= dos->last_sector; sector += dos->cluster)
+        if (dos2_is_free(dos, sector))
+            tally(dos, &free, sector, true);
+    return free;
+}
+
+struct dos2_free dos2_stated_free(const struct dos2 *dos)
+{
+    const uint8_t *second = disk_read(dos->disk, DOS25_VTOC_SECTOR);
+    return (struct dos2_free){
+        .low = get_le16(disk_read(dos->disk, DOS2_VTOC_SECTOR) + dos->free_offset),
+        .high = dos2_is(dos, DOS2_KIND_25) && second ? get_le16(second + DOS25_VTOC_FREE) : 0,
+    };
+}
+
+uint32_t dos2_room(struct dos2 *dos)
+{
+    if (!dos->counted) {
+        dos->free = dos2_count_free(dos);
+        dos->search_from = dos->cluster;
+        dos->counted = true;
+    }
+    return dos->free.usable;
+}
+
+static void mark(struct dos2 *dos, uint32_t cluster, bool free)
+{
+    put_free(dos, cluster, free);
+    tally(dos, &dos->free, cluster, free);
+}
+
+uint32_t dos2_take_next(struct dos2 *dos, uint32_t previous)
+{
+    if (previous && (previous + 1) % dos->cluster)
+        return previous + 1;
+    while (!dos2_is_free(dos, dos->search_from))
+        dos->search_from += dos->cluster;
+    mark(dos, dos->search_from, false);
+    return dos->search_from;
+}
+
+static uint32_t find_run(const struct dos2 *dos, uint32_t from, uint32_t count)
+{
+    const uint32_t last = SMALLER(dos->last_sector, dos->disk->geometry.sector_count);
+    uint32_t length = 0;
+    for (uint32_t sector = LARGER(from, dos->search_from); sector <= last; sector++) {
+        length = dos2_is_free(dos, sector) ? length + 1 : 0;
+        if (length == count)
+            return sector + 1 - count;
+    }
+    return 0;
+}
+
+uint32_t dos2_take_run(struct dos2 *dos, uint32_t count)
+{
+    // MyDOS keeps its folders just after the top one, to save the drive's head a journey.
+    uint32_t first = find_run(dos, DOS2_DIRECTORY_END, count);
+    if (!first)
+        first = find_run(dos, 1, count);
+    for (uint32_t i = 0; first && i < count; i++)
+        mark(dos, first + i, false);
+    return first;
+}
+
+void dos2_release(struct dos2 *dos, uint32_t sector)
+{
+    const uint32_t cluster = cluster_start(dos, sector);
+    if (!dos2_is_for_files(dos, cluster) || dos2_is_free(dos, cluster) ||
+        !disk_read(dos->disk, place_of(dos, cluster).sector))
+        return;
+    mark(dos, cluster, true);
+    dos->search_from = SMALLER(dos->search_from, cluster);
+}
+
+void dos2_store_free(struct dos2 *dos)
+{
+    uint8_t *vtoc = disk_edit(dos->disk, DOS2_VTOC_SECTOR);
+    put_le16(vtoc + dos->free_offset, dos->free.low);
+    uint8_t *second = dos2_is(dos, DOS2_KIND_25) ? disk_edit(dos->disk, DOS25_VTOC_SECTOR) : NULL;
+    if (second) {
+        memcpy(second, vtoc + DOS2_VTOC_BITMAP + DOS25_FIRST_MAPPED / 8,
+               (DOS2_HIGH_SECTORS - DOS25_FIRST_MAPPED) / 8);
+        put_le16(second + DOS25_VTOC_FREE, dos->free.high);
+    }
+}
+
+bool dos2_is_for_files(const struct dos2 *dos, uint32_t sector)
+{
+    if (sector <= dos->variant->boot_sectors || sector < dos->cluster || sector > dos->last_sector)
+        return false;
+    if (dos->root_cluster)
+        return sector / dos->root_cluster != DOS2_VTOC_SECTOR / dos->root_cluster;
+    if (dos2_is(dos, DOS2_KIND_25) && sector == DOS2_HIGH_SECTORS)
+        return dos->total > DOS25_TOTAL;
+    return sector <= DOS2_VTOC_SECTOR - dos->vtoc_sectors || sector >= DOS2_DIRECTORY_END;
+}
+
+static bool is_wanted_free(const struct dos2 *dos, const uint8_t *map, uint32_t cluster)
+{
+    if (!dos2_is_for_files(dos, cluster))
+        return false;
+    // What a short image lacks is as free as it was.
+    if (!is_on_disk(dos, cluster))
+        return dos2_is_free(dos, cluster);
+    for (uint32_t sector = cluster; map && sector < cluster + dos->cluster; sector++)
+        if (!get_bit(map, sector))
+            return false;
+    return true;
+}
+
+void dos2_rebuild_bitmap(struct dos2 *dos, const uint8_t *map)
+{
+    for (uint32_t sector = 0; sector <= dos->last_sector; sector += dos->cluster)
+        put_free(dos, sector, is_wanted_free(dos, map, sector));
+    dos->counted = false;
+    dos2_room(dos);
+    dos2_store_free(dos);
+}
+
+void dos2_write_header(const struct dos2 *dos)
+{
+    static const char last_line[] = "\x40\0\0\0 FreeSectors";
+    uint8_t *vtoc = disk_edit(dos->disk, DOS2_VTOC_SECTOR);
+    memset(vtoc, 0, dos->disk->geometry.sector_size);
+    vtoc[DOS2_VTOC_CODE] = dos->code;
+    put_le16(vtoc + DOS2_VTOC_TOTAL, dos->total);
+    if (dos2_is(dos, DOS2_KIND_LITEDOS)) {
+        memcpy(vtoc + LITEDOS_VTOC_SIGNATURE, LITEDOS_SIGNATURE, sizeof LITEDOS_SIGNATURE - 1);
+        memcpy(vtoc + LITEDOS_VTOC_LAST_LINE, last_line, DOS2_ENTRY_SIZE);
+    }
+}

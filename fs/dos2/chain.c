@@ -1,0 +1,189 @@
+// The linked sectors of a file.
+#include "core/limits.h"
+#include "fs/dos2/engine.h"
+
+static const uint8_t *link_of(const struct dos2 *dos, uint32_t sector)
+{
+    return disk_read(dos->disk, sector) + dos->capacity;
+}
+
+static uint32_t next_in(const struct chain *chain, const uint8_t *link)
+{
+    const uint32_t high = link[DOS2_LINK_HIGH];
+    return (chain->wide ? high : high & DOS2_LINK_HIGH_MASK) << 8 | link[DOS2_LINK_LOW];
+}
+
+// May be more than fit.
+static uint32_t bytes_in(const struct dos2 *dos, const struct chain *chain, const uint8_t *link)
+{
+    const uint32_t count = link[DOS2_LINK_COUNT];
+    if (!chain->old_style)
+        return count;
+    return count & DOS1_LAST_SECTOR_MARK ? count - DOS1_LAST_SECTOR_MARK : dos->capacity;
+}
+
+uint32_t chain_next(const struct dos2 *dos, const struct chain *chain, uint32_t sector)
+{
+    return next_in(chain, link_of(dos, sector));
+}
+
+uint32_t chain_bytes(const struct dos2 *dos, const struct chain *chain, uint32_t sector)
+{
+    const uint32_t bytes = bytes_in(dos, chain, link_of(dos, sector));
+    return SMALLER(bytes, dos->capacity);
+}
+
+void chain_link(const struct dos2 *dos, const struct chain *chain, uint32_t sector,
+                uint32_t position, uint32_t next, uint32_t bytes)
+{
+    uint8_t *link = disk_edit(dos->disk, sector) + dos->capacity;
+    put_be16(link, next);
+    if (!chain->wide)
+        link[DOS2_LINK_HIGH] |= (uint8_t)(chain->number << DOS2_LINK_NUMBER_SHIFT);
+    if (chain->old_style)
+        bytes = next ? position % DOS1_LAST_SECTOR_MARK : DOS1_LAST_SECTOR_MARK + bytes;
+    link[DOS2_LINK_COUNT] = (uint8_t)bytes;
+}
+
+uint8_t chain_flags(const struct dos2 *dos, const struct chain *chain)
+{
+    if (chain->old_style)
+        return DOS2_FLAG_IN_USE;
+    if (chain->wide)
+        return DOS2_FLAG_IN_USE | DOS2_FLAG_DOS2 | DOS2_FLAG_WIDE_LINKS;
+    if (dos2_is(dos, DOS2_KIND_25) && chain->highest >= DOS2_HIGH_SECTORS)
+        return DOS2_FLAG_OPEN | DOS2_FLAG_DOS2;
+    return DOS2_FLAG_IN_USE | DOS2_FLAG_DOS2;
+}
+
+// The short boot sectors of a double-density disk have no room for a link.
+static bool can_hold_data(const struct disk *disk, uint32_t sector)
+{
+    return disk_has_number(disk, sector) &&
+           disk_sector_size(disk, sector) == disk->geometry.sector_size;
+}
+
+// Measures the chain that `start` describes, for at most `most` sectors, after which the fault is
+// CHAIN_LOOP. With `strict` it stops at a sector that has another file's number.
+static struct chain follow(const struct dos2 *dos, const struct chain *start, uint32_t most,
+                           bool strict)
+{
+    struct chain chain = *start;
+    uint32_t sector = chain.first;
+    for (; sector && chain.sectors < most; chain.sectors++) {
+        const bool exists = can_hold_data(dos->disk, sector);
+        const uint8_t *data = exists ? disk_read(dos->disk, sector) : NULL;
+        if (!data) {
+            chain.fault = exists ? CHAIN_ABSENT : CHAIN_OFF_DISK;
+            break;
+        }
+        const uint8_t *link = data + dos->capacity;
+        if (!chain.wide && link[DOS2_LINK_HIGH] >> DOS2_LINK_NUMBER_SHIFT != chain.number) {
+            if (strict) {
+                chain.fault = CHAIN_STRAY;
+                break;
+            }
+            chain.misnumbered = chain.misnumbered ? chain.misnumbered : sector;
+        }
+        const uint32_t bytes = bytes_in(dos, &chain, link);
+        if (bytes > dos->capacity && !chain.overfull)
+            chain.overfull = sector;
+        chain.size += SMALLER(bytes, dos->capacity);
+        chain.last = sector;
+        chain.highest = LARGER(chain.highest, sector);
+        sector = next_in(&chain, link);
+    }
+    if (sector && !chain.fault)
+        chain.fault = CHAIN_LOOP;
+    chain.fault_sector = sector;
+    return chain;
+}
+
+static uint32_t sectors_before_repeat(const struct dos2 *dos, const struct chain *chain)
+{
+    uint8_t seen[LIMIT_SECTORS / 8 + 1] = {0};
+    uint32_t count = 0;
+    for (uint32_t at = chain->first; !get_bit(seen, at); at = chain_next(dos, chain, at), count++)
+        put_bit(seen, at, true);
+    return count;
+}
+
+// Only a chain longer than the disk pays for remembering where it has been.
+static struct chain measure(const struct dos2 *dos, const struct chain *start, bool strict)
+{
+    const struct chain chain = follow(dos, start, dos->disk->geometry.sector_count + 1, strict);
+    if (chain.fault != CHAIN_LOOP)
+        return chain;
+    return follow(dos, start, sectors_before_repeat(dos, start), strict);
+}
+
+// DOS 2 reads the files of DOS 1, and tells them by a flag. Other programs leave that flag out of
+// ordinary files, and deleting loses it, so the first sector has the last word.
+static bool is_old_style(const struct dos2 *dos, uint8_t flags, uint32_t first)
+{
+    if (flags & DOS2_FLAG_DOS2 || dos->disk->geometry.sector_size != 128 ||
+        !disk_read(dos->disk, first))
+        return false;
+    const uint8_t *link = link_of(dos, first);
+    const bool goes_on = get_be16(link) & DOS2_LAST_NARROW_SECTOR;
+    if (dos2_is(dos, DOS2_KIND_1) && !(flags & DOS2_FLAG_DELETED))
+        return true;
+    return goes_on ? link[DOS2_LINK_COUNT] == 0 : link[DOS2_LINK_COUNT] & DOS1_LAST_SECTOR_MARK;
+}
+
+bool chain_matches(const struct chain *chain, const uint8_t *raw)
+{
+    return !chain->fault && !chain->overfull &&
+           chain->sectors == get_le16(raw + DOS2_ENTRY_SECTORS);
+}
+
+struct chain chain_trace(const struct dos2 *dos, const uint8_t *raw, uint32_t slot)
+{
+    const uint8_t flags = raw[DOS2_ENTRY_FLAGS];
+    const uint8_t unfinished = DOS2_FLAG_IN_USE | DOS2_FLAG_OPEN;
+    const bool gone = flags & DOS2_FLAG_DELETED || (flags & unfinished) == unfinished;
+    struct chain start = {
+        .first = get_le16(raw + DOS2_ENTRY_FIRST),
+        .number = (uint8_t)(slot % DOS2_ENTRIES),
+        .wide = flags == DOS2_FLAG_DELETED ? dos->wide_links : flags & DOS2_FLAG_WIDE_LINKS,
+    };
+    start.old_style = !start.wide && is_old_style(dos, flags, start.first);
+    const struct chain chain = measure(dos, &start, gone);
+    if (chain_matches(&chain, raw) || !start.first)
+        return chain;
+
+    // The flag for 16-bit links may be wrong.
+    struct chain other = start;
+    other.wide = !start.wide;
+    other = measure(dos, &other, true);
+    if (chain_matches(&other, raw) && (chain.fault || other.sectors > chain.sectors))
+        return other;
+    // Wrong numbers throughout are a careless writer's. A chain that starts with the right one,
+    // loses it and ends in the wrong place has strayed into sectors that are not its own.
+    if (chain.misnumbered && chain.misnumbered != chain.first)
+        return measure(dos, &start, true);
+    return chain;
+}
+
+bool chain_check(const struct dos2 *dos, const struct chain *chain, struct error *error)
+{
+    static const char *const targets[] = {
+        [CHAIN_LOOP] = "which makes a loop",
+        [CHAIN_OFF_DISK] = "which is off the disk",
+        [CHAIN_ABSENT] = "which the image lacks",
+        [CHAIN_STRAY] = "which has another file's number",
+    };
+    enum { OS_FILE_NUMBER_MISMATCH = 164 };
+    if (chain->fault && chain->last)
+        error_set(error, ERROR_DAMAGE, "sector %u links to sector %u, %s", chain->last,
+                  chain->fault_sector, targets[chain->fault]);
+    else if (chain->fault)
+        error_set(error, ERROR_DAMAGE, "starts at sector %u, %s", chain->first,
+                  targets[chain->fault]);
+    else if (chain->overfull)
+        error_set(error, ERROR_DAMAGE, "sector %u claims more than its %u bytes", chain->overfull,
+                  dos->capacity);
+    if (chain->fault == CHAIN_STRAY)
+        error->os_number = OS_FILE_NUMBER_MISMATCH;
+    return !chain->fault && !chain->overfull;
+}

@@ -1,0 +1,120 @@
+// The five rows that the DOS 2 family has in the table of file systems.
+#include "fs/dos2/engine.h"
+
+const struct dos2_variant dos2_variants[] = {
+    {DOS2_KIND_1, 1, "sd"},
+    {DOS2_KIND_20, 3, "sd or dd (for ed use dos25, and for others mydos)"},
+    {DOS2_KIND_25, 3, "ed or sd"},
+    {DOS2_KIND_MYDOS, 3, "369 to 65535 sectors of 128 or 256 bytes"},
+    {DOS2_KIND_LITEDOS, 1, "sd, ed or dd"},
+};
+
+#define SIZE(count, size)                              \
+    {                                                  \
+        .sector_count = (count), .sector_size = (size) \
+    }
+
+static const struct geometry dos1_sizes[] = {SIZE(720, 128), {0}};
+static const struct geometry dos2_sizes[] = {SIZE(720, 128), SIZE(720, 256), {0}};
+static const struct geometry dos25_sizes[] = {SIZE(1040, 128), {0}};
+static const struct geometry litedos_sizes[] = {
+    SIZE(720, 128), SIZE(1040, 128), SIZE(720, 256), {0}};
+static const struct geometry mydos_sizes[] = {
+    SIZE(720, 128),  SIZE(1040, 128),  SIZE(720, 256),   SIZE(1440, 256),  SIZE(2880, 256),
+    SIZE(5760, 256), SIZE(16384, 256), SIZE(32768, 256), SIZE(65535, 256), {0}};
+
+static void summarise(const struct volume *volume, struct volume_summary *summary)
+{
+    const struct dos2 *dos = volume->state;
+    const struct dos2_free stated = dos2_stated_free(dos);
+    summary->total_sectors = dos->total;
+    summary->free_sectors = dos->header_lost ? 0 : stated.low + stated.high;
+    summary->dialect = dos->dialect;
+}
+
+static bool is_letter(uint8_t byte)
+{
+    return byte >= 'A' && byte <= 'Z';
+}
+
+static bool is_digit(uint8_t byte)
+{
+    return byte >= '0' && byte <= '9';
+}
+
+static bool is_mydos_letter(uint8_t byte)
+{
+    return is_letter(byte) || (byte >= 'a' && byte <= 'z') || byte == '_' || byte == '@';
+}
+
+static bool is_spelled_with(const struct name *name, bool (*is_allowed)(uint8_t))
+{
+    for (size_t i = 0; i < name_stem_length(name); i++)
+        if (!is_allowed(name->stem[i]) && !is_digit(name->stem[i]))
+            return false;
+    for (size_t i = 0; i < name_extension_length(name); i++)
+        if (!is_allowed(name->extension[i]) && !is_digit(name->extension[i]))
+            return false;
+    return true;
+}
+
+static const char *atari_objection(const struct name *name)
+{
+    if (!is_letter(name->stem[0]))
+        return "Atari DOS wants a letter first";
+    return is_spelled_with(name, is_letter) ? NULL : "Atari DOS takes only letters and digits";
+}
+
+static const char *mydos_objection(const struct name *name)
+{
+    if (!is_mydos_letter(name->stem[0]))
+        return "MyDOS wants a letter, _ or @ first";
+    return is_spelled_with(name, is_mydos_letter) ? NULL
+                                                  : "MyDOS takes only letters, digits, _ and @";
+}
+
+#define FAMILY_MEMBER(which)                                                             \
+    .kind = MEDIUM_DISK, .family = FAMILY_ATARI, .variant = &dos2_variants[which],       \
+    .state_size = sizeof(struct dos2), .probe = dos2_probe, .mount = dos2_mount,         \
+    .summarise = summarise, .list = dos2_list, .read = dos2_read, .format = dos2_format, \
+    .create = dos2_create, .remove = dos2_remove, .rename = dos2_rename, .set_lock = dos2_set_lock
+
+const struct filesystem dos1_filesystem = {
+    .name = "dos1",
+    .description = "Atari DOS 1",
+    .sizes = dos1_sizes,
+    .name_objection = atari_objection,
+    FAMILY_MEMBER(DOS2_KIND_1),
+};
+
+const struct filesystem dos2_filesystem = {
+    .name = "dos2",
+    .description = "Atari DOS 2.0",
+    .sizes = dos2_sizes,
+    .name_objection = atari_objection,
+    FAMILY_MEMBER(DOS2_KIND_20),
+};
+
+const struct filesystem dos25_filesystem = {
+    .name = "dos25",
+    .description = "Atari DOS 2.5",
+    .sizes = dos25_sizes,
+    .name_objection = atari_objection,
+    FAMILY_MEMBER(DOS2_KIND_25),
+};
+
+const struct filesystem mydos_filesystem = {
+    .name = "mydos",
+    .description = "MyDOS",
+    .sizes = mydos_sizes,
+    .name_objection = mydos_objection,
+    .make_folder = dos2_make_folder,
+    FAMILY_MEMBER(DOS2_KIND_MYDOS),
+};
+
+const struct filesystem litedos_filesystem = {
+    .name = "litedos",
+    .description = "LiteDOS",
+    .sizes = litedos_sizes,
+    FAMILY_MEMBER(DOS2_KIND_LITEDOS),
+};
