@@ -3,6 +3,10 @@
 
 #include "fs/volume.h"
 
+// Whether the start of a disk, with or without a file system, holds code that has something to
+// boot. Nothing is run, so this can't promise that the code works.
+bool boot_is_bootable(const struct medium *medium);
+
 // What was asked for. A span that was not given has NULL data.
 struct boot_plan {
     struct span program; // --run
