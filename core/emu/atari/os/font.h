@@ -1,0 +1,23 @@
+// Our 8 by 8 font, which is drawn in font.s, and the screen codes that index it.
+#pragma once
+
+#include "core/bytes.h"
+
+enum { FONT_GLYPH_SIZE = 8, FONT_SIZE = 128 * FONT_GLYPH_SIZE };
+
+// Eight rows from the top, with the leftmost dot in bit 7. Inverse video is ignored.
+const uint8_t *font_glyph(uint8_t atascii);
+void font_copy(uint8_t to[FONT_SIZE]);
+void font_copy_international(uint8_t to[FONT_SIZE]);
+
+// The first three runs of 32 characters change places. Bit 7 stays.
+static inline uint8_t screen_code_of(uint8_t atascii)
+{
+    static const uint8_t runs[] = {0x40, 0x00, 0x20, 0x60};
+    return (uint8_t)((atascii & 0x9F) | runs[atascii >> 5 & 3]);
+}
+
+static inline uint8_t atascii_of(uint8_t screen_code)
+{
+    return screen_code_of(screen_code_of(screen_code));
+}
