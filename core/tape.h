@@ -68,7 +68,7 @@ bool tape_set_baud(struct tape *tape, uint16_t baud, struct error *error);
 // The rate that a record added now would have.
 uint16_t tape_last_baud(const struct tape *tape);
 
-// The tag of a chunk, and the kind that a tag stands for.
+// The tag of a chunk, which is also a string unless it is unknown, and the kind that a tag means.
 const uint8_t *chunk_tag(const struct tape_chunk *chunk);
 enum chunk_kind chunk_kind_of(const uint8_t *tag);
 

@@ -1,5 +1,7 @@
 #include "core/tape_cursor.h"
 
+#include <stdio.h>
+
 #include "core/limits.h"
 
 struct tape_cursor tape_cursor(const struct tape *tape)
@@ -100,4 +102,12 @@ bool tape_check_length(const struct tape *tape, struct error *error)
     return seconds <= LIMIT_TAPE_SECONDS ||
            FAIL(error, ERROR_LIMIT, "the tape plays for %.1f hours, more than the limit of %d",
                 seconds / HOUR, LIMIT_TAPE_SECONDS / HOUR);
+}
+
+struct time_text tape_time_text(double seconds)
+{
+    const unsigned whole = (unsigned)SMALLER(seconds, INT32_MAX);
+    struct time_text result;
+    snprintf(result.text, sizeof result.text, "%u:%02u", whole / 60, whole % 60);
+    return result;
 }

@@ -26,3 +26,9 @@ bool tape_next(struct tape_cursor *cursor);
 double tape_seconds(const struct tape *tape);
 // Fails past LIMIT_TAPE_SECONDS. For anything that is about to play the tape.
 bool tape_check_length(const struct tape *tape, struct error *error);
+
+// A place on a tape, as in "12:05".
+struct time_text {
+    char text[16];
+};
+struct time_text tape_time_text(double seconds);
