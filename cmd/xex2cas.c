@@ -1,0 +1,67 @@
+// atr xex2cas
+#include "cmd/cli/output.h"
+#include "cmd/files/gather.h"
+#include "core/tape_cursor.h"
+#include "fs/tape/program.h"
+
+static enum exit_status write_tape(const struct call *call, const struct medium *medium)
+{
+    const char *path = call->operands[1];
+    const enum exit_status status = output_medium(call, path, medium);
+    if (status == EXIT_DONE)
+        narrate(call, path, "plays for %s at %u baud",
+                tape_time_text(tape_seconds(&medium->tape)).text, tape_last_baud(&medium->tape));
+    return status;
+}
+
+static enum exit_status make_tape(const struct call *call, const struct format_request *request,
+                                  const struct bundle *input)
+{
+    if (input->count != 1 || input->items[0].entry.is_folder)
+        return report_usage(call, "'%s' is not one file", call->operands[0]);
+    struct medium medium = {0};
+    struct volume volume = {0};
+    struct error error;
+    const bool made = volume_format(&volume, &medium, &tape_filesystem, request, &error) &&
+                      tape_add_program(&volume, bundle_data(input, 0), &error);
+    const enum exit_status status =
+        made ? write_tape(call, &medium) : report_error(bundle_label(input, 0), &error);
+    volume_unmount(&volume);
+    medium_free(&medium);
+    return status;
+}
+
+static enum exit_status run(const struct call *call)
+{
+    uint32_t baud = TAPE_DEFAULT_BAUD;
+    struct error error;
+    if (!option_number(call, "baud", TAPE_SLOWEST_BAUD, TAPE_FASTEST_BAUD, &baud, &error))
+        return report_error(NULL, &error);
+    const struct format_request request = {.label = option_value(call, "label"),
+                                           .baud = (uint16_t)baud};
+    struct gathering input = {.call = call};
+    enum exit_status status = gather(&input, call->operands[0], "PROGRAM", false);
+    if (status == EXIT_DONE)
+        status = make_tape(call, &request, &input.bundle);
+    gathering_free(&input);
+    return status;
+}
+
+static const struct option_spec options[] = {
+    OPTION_VALUE("baud", 0, "RATE", "bits a second, from 318 to 1407 (600)"),
+    OPTION_VALUE("label", 0, "TEXT", "describe the tape"),
+    OPTION_CONTAINER,
+    OPTION_OVERWRITE,
+    OPTIONS_NARRATE,
+    OPTIONS_END,
+};
+
+const struct command xex2cas_command = {
+    .name = "xex2cas",
+    .usage = "PROGRAM TAPE",
+    .summary = "make a tape that boots and runs an executable",
+    .options = options,
+    .least_operands = 2,
+    .most_operands = 2,
+    .run = run,
+};

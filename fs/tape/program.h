@@ -1,0 +1,10 @@
+// Tapes that boot and run an executable.
+#pragma once
+
+#include "fs/filesystem.h"
+
+extern const struct filesystem tape_filesystem;
+
+// Adds two files to a mounted tape: our loader, then the program. Refuses, changing nothing, a
+// program that is malformed or would overwrite the loader. The errors don't name the program.
+bool tape_add_program(struct volume *volume, struct span program, struct error *error);
