@@ -1,0 +1,14 @@
+// A tape as sound: records and fsk chunks as two tones, pulse-width chunks as levels. It streams,
+// in constant memory.
+#pragma once
+
+#include "codecs/modulator/synthesiser.h"
+#include "core/tape.h"
+
+// The lowest sample rate that keeps the tape's pulses apart; 0 for a tape that has none.
+uint32_t modulator_least_rate(const struct tape *tape);
+// The frames that the tape takes: its chunks, and a short run-out after a final record or block.
+uint64_t modulator_length(const struct tape *tape, uint32_t rate);
+// Gives the sink exactly `frames` frames, which is at least that length. Silence fills the rest.
+bool modulator_play(const struct tape *tape, const struct voicing *voicing, uint64_t frames,
+                    struct frame_sink sink, struct error *error);
