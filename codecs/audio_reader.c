@@ -1,0 +1,260 @@
+#include "codecs/audio_reader.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "codecs/sndfile_library.h"
+#include "codecs/wav_layout.h"
+#include "core/host_file.h"
+
+enum { STORE_SIZE = 1 << 16 };
+
+struct audio_reader {
+    struct audio_format format;
+    struct notes *notes;
+    int descriptor;
+    union {
+        uint8_t bytes[STORE_SIZE];
+        float samples[STORE_SIZE / sizeof(float)];
+    } store;
+    size_t stored, used; // bytes
+
+    struct wav_layout wav;
+    uint64_t bytes_left;
+
+    struct sndfile_library library;
+    SNDFILE *file; // NULL for a plain WAV
+    unsigned file_channels;
+    FILE *spool;
+};
+
+static bool has_text_at(struct span head, size_t at, const char *text)
+{
+    return head.size > at && span_starts_with((struct span){head.data + at, head.size - at}, text);
+}
+
+// An MP3 file without a tag has no signature but the header of its first frame. A DOS binary, which
+// starts FF FF, would be layer 1.
+static bool is_mp3_frame(struct span head)
+{
+    return head.size >= 4 && head.data[0] == 0xFF && (head.data[1] & 0xE6) == 0xE2 &&
+           (head.data[1] & 0x18) != 0x08 && head.data[2] >= 0x10 && head.data[2] < 0xF0 &&
+           (head.data[2] & 0x0C) != 0x0C;
+}
+
+bool audio_recognise(struct span head)
+{
+    static const struct {
+        const char *start, *form;
+    } signatures[] = {
+        {"RIFF", "WAVE"}, {"RIFX", "WAVE"},
+        {"RF64", "WAVE"}, {"FORM", "AIF"},
+        {"FORM", "8SVX"}, {"riff.", NULL},
+        {"fLaC", NULL},   {"OggS", NULL},
+        {".snd", NULL},   {"caff", "desc"},
+        {"ID3\2", NULL},  {"ID3\3", NULL},
+        {"ID3\4", NULL},  {"Creative Voice File", NULL},
+    };
+    for (size_t i = 0; i < COUNT_OF(signatures); i++)
+        if (span_starts_with(head, signatures[i].start) &&
+            (!signatures[i].form || has_text_at(head, 8, signatures[i].form)))
+            return true;
+    return is_mp3_frame(head);
+}
+
+// Fills the store as far as the file allows, keeping what has not been used.
+static bool refill(struct audio_reader *reader, struct error *error)
+{
+    reader->stored -= reader->used;
+    memmove(reader->store.bytes, reader->store.bytes + reader->used, reader->stored);
+    reader->used = 0;
+    while (reader->stored < STORE_SIZE) {
+        const ssize_t got = read(reader->descriptor, reader->store.bytes + reader->stored,
+                                 STORE_SIZE - reader->stored);
+        if (got == 0)
+            break;
+        if (got < 0 && errno != EINTR)
+            return host_fail(error, "read");
+        reader->stored += (size_t)LARGER(got, 0);
+    }
+    return true;
+}
+
+// Most of libsndfile's decoders need to seek, so a pipe is copied to a nameless file first.
+static bool spool(struct audio_reader *reader, struct error *error)
+{
+    reader->spool = tmpfile();
+    if (!reader->spool)
+        return host_fail(error, "make a temporary file");
+    while (reader->stored) {
+        reader->used = fwrite(reader->store.bytes, 1, reader->stored, reader->spool);
+        if (reader->used != reader->stored || fflush(reader->spool) != 0)
+            return host_fail(error, "write a temporary file");
+        if (!refill(reader, error))
+            return false;
+    }
+    return true;
+}
+
+static bool fail_unknown(struct error *error)
+{
+    return FAIL(error, ERROR_UNKNOWN_FORMAT,
+                "not a recording in a known format; convert it to WAV, FLAC, Ogg, MP3 or AIFF");
+}
+
+static bool open_by_library(struct audio_reader *reader, bool is_file, struct error *error)
+{
+    const bool recognised = audio_recognise((struct span){reader->store.bytes, reader->stored});
+    if (!is_file && !recognised)
+        return fail_unknown(error);
+    if (!sndfile_library_load(&reader->library, error) || (!is_file && !spool(reader, error)))
+        return false;
+    const int descriptor = is_file ? reader->descriptor : fileno(reader->spool);
+    if (lseek(descriptor, 0, SEEK_SET) < 0)
+        return host_fail(error, "read");
+    // It gets a descriptor of its own, because some versions close theirs on failure regardless.
+    SF_INFO info = {0};
+    reader->file = reader->library.open_fd(dup(descriptor), SFM_READ, &info, SF_TRUE);
+    if (!reader->file && !recognised)
+        return fail_unknown(error);
+    if (!reader->file)
+        return FAIL(error, ERROR_DAMAGE, "can't read the recording (%s)",
+                    reader->library.strerror(NULL));
+    reader->file_channels = (unsigned)info.channels;
+    reader->format =
+        (struct audio_format){.rate = (uint32_t)info.samplerate,
+                              .channels = SMALLER(reader->file_channels, AUDIO_MOST_CHANNELS),
+                              .frames = info.frames == SF_COUNT_MAX ? 0 : (uint64_t)info.frames};
+    return true;
+}
+
+static void begin_wav(struct audio_reader *reader, uint64_t file_size)
+{
+    const struct wav_layout *wav = &reader->wav;
+    const uint64_t size = wav->data_size != UINT64_MAX ? wav->data_size : file_size;
+    reader->used = wav->data_at;
+    reader->bytes_left = wav->data_size;
+    reader->file_channels = wav->channels;
+    reader->format = (struct audio_format){.rate = wav->rate,
+                                           .channels = SMALLER(wav->channels, AUDIO_MOST_CHANNELS),
+                                           .frames = size / (wav->channels * wav->sample_size)};
+}
+
+static bool begin(struct audio_reader *reader, const char *path, struct error *error)
+{
+    struct stat status;
+    reader->descriptor = strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY);
+    if (reader->descriptor < 0 || fstat(reader->descriptor, &status) != 0)
+        return host_fail(error, "open");
+    if (!refill(reader, error))
+        return false;
+    const bool is_file = S_ISREG(status.st_mode);
+    if (wav_layout_parse((struct span){reader->store.bytes, reader->stored}, &reader->wav))
+        begin_wav(reader, is_file ? (uint64_t)status.st_size : 0);
+    else if (!open_by_library(reader, is_file, error))
+        return false;
+    if (reader->file_channels > AUDIO_MOST_CHANNELS)
+        notes_add(reader->notes, "only the first two of its %u channels are used",
+                  reader->file_channels);
+    return true;
+}
+
+struct audio_reader *audio_open(const char *path, struct notes *notes, struct error *error)
+{
+    struct audio_reader *reader = calloc(1, sizeof *reader);
+    if (!reader) {
+        (void)FAIL_MEMORY(error);
+        return NULL;
+    }
+    reader->notes = notes;
+    if (begin(reader, path, error))
+        return reader;
+    audio_close(reader);
+    return NULL;
+}
+
+struct audio_format audio_format_of(const struct audio_reader *reader)
+{
+    return reader->format;
+}
+
+// Floating samples can be anything. Some programs scale them as 16-bit ones, so those pass.
+static void silence_the_absurd(float *samples, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const float size = __builtin_fabsf(samples[i]);
+        samples[i] = size > 0x1p-40F && size < 0x1p16F ? samples[i] : 0;
+    }
+}
+
+static bool read_wav(struct audio_reader *reader, float *const *channels, size_t at, size_t *count,
+                     struct error *error)
+{
+    const size_t frame_size = reader->wav.channels * reader->wav.sample_size;
+    if (reader->stored - reader->used < frame_size && !refill(reader, error))
+        return false;
+    const size_t ready = (size_t)SMALLER(reader->stored - reader->used, reader->bytes_left);
+    *count = SMALLER(*count, ready / frame_size);
+    for (unsigned channel = 0; channel < reader->format.channels; channel++) {
+        wav_layout_unpack(&reader->wav, reader->store.bytes + reader->used, *count, channel,
+                          channels[channel] + at);
+        if (reader->wav.floating)
+            silence_the_absurd(channels[channel] + at, *count);
+    }
+    reader->used += *count * frame_size;
+    reader->bytes_left -= *count * frame_size;
+    if (!*count && reader->bytes_left >= frame_size && reader->wav.data_size != UINT64_MAX)
+        notes_add(reader->notes, "the recording is shorter than its header says");
+    return true;
+}
+
+static void read_by_library(struct audio_reader *reader, float *const *channels, size_t at,
+                            size_t *count)
+{
+    const size_t room = COUNT_OF(reader->store.samples) / reader->file_channels;
+    const sf_count_t got = reader->library.readf_float(reader->file, reader->store.samples,
+                                                       (sf_count_t)SMALLER(*count, room));
+    *count = (size_t)LARGER(got, 0);
+    if (reader->library.error(reader->file))
+        notes_add(reader->notes, "the audio file is damaged (%s)",
+                  reader->library.strerror(reader->file));
+    for (unsigned channel = 0; channel < reader->format.channels; channel++) {
+        for (size_t i = 0; i < *count; i++)
+            channels[channel][at + i] = reader->store.samples[i * reader->file_channels + channel];
+        silence_the_absurd(channels[channel] + at, *count);
+    }
+}
+
+bool audio_read(struct audio_reader *reader, float *const *channels, size_t wanted, size_t *got,
+                struct error *error)
+{
+    for (*got = 0; *got < wanted;) {
+        size_t count = wanted - *got;
+        if (reader->file)
+            read_by_library(reader, channels, *got, &count);
+        else if (!read_wav(reader, channels, *got, &count, error))
+            return false;
+        if (!count)
+            break;
+        *got += count;
+    }
+    return true;
+}
+
+void audio_close(struct audio_reader *reader)
+{
+    if (!reader)
+        return;
+    if (reader->file)
+        reader->library.close(reader->file);
+    if (reader->spool)
+        fclose(reader->spool);
+    if (reader->descriptor >= 0)
+        close(reader->descriptor);
+    free(reader);
+}
