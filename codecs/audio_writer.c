@@ -1,7 +1,10 @@
 #include "codecs/audio_writer.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 enum { WAV_HEADER_SIZE = 44, RIFF_PREFIX_SIZE = 8, WAV_FORMAT_SIZE = 16, WAV_PLAIN_PCM = 1 };
 enum { LIBRARY_MP3 = 0x230082 }; // which the headers of libsndfile 1.0 have no name for
@@ -48,6 +51,18 @@ static uint8_t *put_field(uint8_t *at, const char *tags, uint32_t number)
     return at + sizeof number;
 }
 
+// Asking for all the room at once saves a third of the time of writing on ext4, and finds a full
+// disk before the work is done.
+static bool reserve(const struct replacement *file, off_t size, struct error *error)
+{
+    int failure = 0;
+#if defined _POSIX_ADVISORY_INFO && _POSIX_ADVISORY_INFO > 0
+    failure = file->direct ? 0 : posix_fallocate(file->descriptor, 0, size);
+#endif
+    errno = failure;
+    return failure != ENOSPC || host_fail(error, "write");
+}
+
 static bool begin_wav(struct audio_writer *writer, uint64_t frames, struct error *error)
 {
     const struct pcm_format format = writer->format;
@@ -62,7 +77,8 @@ static bool begin_wav(struct audio_writer *writer, uint64_t frames, struct error
     at = put_field(at, "", format.rate * frame_size);
     at = put_field(at, "", frame_size | 8U * format.sample_size << 16);
     put_field(at, "data", size);
-    return replacement_write(writer->file, header, sizeof header, error);
+    return reserve(writer->file, (off_t)size + WAV_HEADER_SIZE, error) &&
+           replacement_write(writer->file, header, sizeof header, error);
 }
 
 static bool library_fail(const struct audio_writer *writer, struct error *error)
