@@ -4,6 +4,7 @@
 
 #include "cmd/cli/command.h"
 #include "codecs/archive.h"
+#include "codecs/sndfile_library.h"
 
 #define VERSION "1.0.0" // the Makefile reads it from here
 
@@ -13,6 +14,11 @@ static enum exit_status run(const struct call *call)
     const char *archives = archive_library_version();
     printf("atr " VERSION "\nzlib %s\n", zlibVersion());
     puts(archives ? archives : "libarchive not found: archives can't be read");
+    const char *audio = sndfile_library_version();
+    if (audio)
+        printf("libsndfile %s\n", audio);
+    else
+        puts("libsndfile not found: audio can't be read, and is written only as WAV");
     return EXIT_DONE;
 }
 

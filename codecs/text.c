@@ -1,56 +1,14 @@
 #include "codecs/text.h"
 
+#include "core/atascii.h"
 #include "core/utf8.h"
 
-enum { END_OF_LINE = 0x9B, TAB = 0x7F, PRIVATE_USE = 0xE000 };
 enum { FLEX_SPACES = 0x09, FLEX_END_OF_LINE = 0x0D, FLEX_CANCEL = 0x18, FLEX_MOST_SPACES = 127 };
 enum { TAB_WIDTH = 8 };
 
-static const uint16_t graphics[32] = {
-    0x2665, 0x251C, 0x2595, 0x2518, 0x2524, 0x2510, 0x2571, 0x2572, 0x25E2, 0x2597, 0x25E3,
-    0x259D, 0x2598, 0x2594, 0x2582, 0x2596, 0x2663, 0x250C, 0x2500, 0x253C, 0x25CF, 0x2584,
-    0x258E, 0x252C, 0x2534, 0x258C, 0x2514, 0x241B, 0x2191, 0x2193, 0x2190, 0x2192,
-};
-
-static bool stands_for_high_byte(uint32_t character)
-{
-    return character >= PRIVATE_USE + 0x80 && character <= PRIVATE_USE + 0xFF;
-}
-
-uint32_t atascii_to_unicode(uint8_t byte)
-{
-    if (byte == END_OF_LINE)
-        return '\n';
-    if (byte == TAB)
-        return '\t';
-    return byte < COUNT_OF(graphics) ? graphics[byte]
-           : byte < 0x80             ? byte
-                                     : PRIVATE_USE + (uint32_t)byte;
-}
-
-int atascii_from_unicode(uint32_t character)
-{
-    // What other converters write for the same glyphs.
-    static const uint32_t also[][2] = {
-        {0x1FB87, 0x02}, {0x1FB82, 0x0D}, {0x2666, 0x60}, {0x2660, 0x7B}};
-    if (character == '\n')
-        return END_OF_LINE;
-    if (character == '\t')
-        return TAB;
-    if ((character >= ' ' && character <= '~') || stands_for_high_byte(character))
-        return (uint8_t)character;
-    for (size_t byte = 0; byte < COUNT_OF(graphics); byte++)
-        if (graphics[byte] == character)
-            return (int)byte;
-    for (size_t i = 0; i < COUNT_OF(also); i++)
-        if (also[i][0] == character)
-            return (int)also[i][1];
-    return -1;
-}
-
 uint8_t text_line_end(enum family family)
 {
-    return family == FAMILY_FLEX ? FLEX_END_OF_LINE : END_OF_LINE;
+    return family == FAMILY_FLEX ? FLEX_END_OF_LINE : ATASCII_EOL;
 }
 
 static void flex_to_host(struct span stored, struct buffer *out)
@@ -168,7 +126,7 @@ static bool encode(struct encoder *encoder, struct span text, struct error *erro
         if (!length)
             return FAIL(error, ERROR_REFUSED, "line %zu, column %zu: byte $%02X is not UTF-8; %s",
                         encoder->line, encoder->column, text.data[at],
-                        text.data[at] == END_OF_LINE
+                        text.data[at] == ATASCII_EOL
                             ? "this is ATASCII already, so copy it as it is"
                             : "save the file as UTF-8");
         if (!add_character(encoder, character))

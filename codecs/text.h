@@ -12,7 +12,3 @@ uint8_t text_line_end(enum family family);
 
 // Host text as people save it (a byte-order mark, UTF-16, CRLF, CR) as plain UTF-8 with LF.
 bool text_normalise(struct span host, struct buffer *out, struct error *error);
-
-// The character that an ATASCII byte stands for, and the reverse, which is -1 when there is none.
-uint32_t atascii_to_unicode(uint8_t byte);
-int atascii_from_unicode(uint32_t character);

@@ -1,8 +1,12 @@
 #include "core/atascii.h"
 
-enum { PRIVATE_USE = 0xE000 };
-
 static const uint16_t graphics[] = u"♥├▕┘┤┐╱╲◢▗◣▝▘▔▂▖♣┌─┼●▄▎┬┴▌└␛↑↓←→";
+
+// What other converters write for the same glyphs.
+static const struct {
+    uint32_t character;
+    uint8_t byte;
+} also_accepted[] = {{0x1FB87, 0x02}, {0x1FB82, 0x0D}, {0x2666, 0x60}, {0x2660, 0x7B}};
 
 uint32_t atascii_to_unicode(uint8_t byte)
 {
@@ -23,10 +27,13 @@ int atascii_from_unicode(uint32_t character)
         return ATASCII_EOL;
     if (character == '\t')
         return ATASCII_TAB;
-    if (character >= PRIVATE_USE + 0x80 && character <= PRIVATE_USE + 0xFF)
+    if (stands_for_high_byte(character))
         return (int)(character - PRIVATE_USE);
     for (int byte = 0; byte < ' '; byte++)
         if (graphics[byte] == character)
             return byte;
+    for (size_t i = 0; i < COUNT_OF(also_accepted); i++)
+        if (also_accepted[i].character == character)
+            return also_accepted[i].byte;
     return -1;
 }

@@ -1,6 +1,7 @@
 #include "core/disk.h"
 
 #include <stdlib.h>
+#include <strings.h>
 
 #include "core/limits.h"
 
@@ -92,6 +93,35 @@ bool geometry_equal(struct geometry a, struct geometry b)
     return a.sector_count == b.sector_count && a.sector_size == b.sector_size &&
            a.tracks == b.tracks && a.sectors_per_track == b.sectors_per_track &&
            a.first_track_sectors == b.first_track_sectors;
+}
+
+static const struct {
+    char name[3];
+    struct geometry geometry;
+} named_sizes[] = {
+    {"sd", {.sector_count = 720, .sector_size = 128}},
+    {"ed", {.sector_count = 1040, .sector_size = 128}},
+    {"dd", {.sector_count = 720, .sector_size = 256}},
+    {"qd", {.sector_count = 1440, .sector_size = 256}},
+};
+
+const char *geometry_name(struct geometry geometry)
+{
+    for (size_t i = 0; i < COUNT_OF(named_sizes); i++)
+        if (geometry_equal(geometry, named_sizes[i].geometry))
+            return named_sizes[i].name;
+    return NULL;
+}
+
+bool geometry_named(const char *name, struct geometry *geometry)
+{
+    for (size_t i = 0; i < COUNT_OF(named_sizes); i++) {
+        if (strcasecmp(name, named_sizes[i].name) == 0) {
+            *geometry = named_sizes[i].geometry;
+            return true;
+        }
+    }
+    return false;
 }
 
 uint8_t *disk_edit(struct disk *disk, uint32_t sector)

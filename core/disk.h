@@ -67,6 +67,10 @@ bool disk_mark_absent(struct disk *disk, uint32_t sector, struct error *error);
 void disk_free(struct disk *disk);
 
 bool geometry_equal(struct geometry a, struct geometry b);
+// "sd", "ed", "dd" or "qd"; NULL for any other size.
+const char *geometry_name(struct geometry geometry);
+// The reverse, in any letter case.
+bool geometry_named(const char *name, struct geometry *geometry);
 
 static inline bool disk_has_number(const struct disk *disk, uint32_t sector)
 {

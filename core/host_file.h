@@ -6,7 +6,14 @@
 // refuses a read-only file. The sync is skipped only when there was no file to lose.
 #pragma once
 
+#include <sys/stat.h>
+
 #include "core/bytes.h"
+
+static inline bool is_same_host_file(const struct stat *a, const struct stat *b)
+{
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
 
 // Fails with "can't ACTION: " and what errno says.
 bool host_fail(struct error *error, const char *action);

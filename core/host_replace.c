@@ -37,8 +37,7 @@ bool host_lock(struct host_lock *lock, const char *path, struct error *error)
             return false;
         }
         // Whoever had the lock may have put a new file under this name.
-        if (stat(path, &named) == 0 && named.st_dev == locked.st_dev &&
-            named.st_ino == locked.st_ino)
+        if (stat(path, &named) == 0 && is_same_host_file(&named, &locked))
             break;
         host_unlock(lock);
     }

@@ -11,6 +11,7 @@ struct bundle_item {
     uint32_t label_offset;
     uint32_t wish_offset; // of the host name that it is to be named after; 0 if it has its name
     size_t data_offset;
+    bool from_medium; // not from a host file
     bool shortened, stored;
 };
 

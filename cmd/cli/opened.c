@@ -166,8 +166,7 @@ static enum exit_status change_image(const struct call *call, struct operand *op
 {
     size_t count = 1;
     for (size_t i = first + 1; i < call->operand_count; i++) {
-        if (!operands[i].inner || operands[i].host.st_dev != operands[first].host.st_dev ||
-            operands[i].host.st_ino != operands[first].host.st_ino)
+        if (!operands[i].inner || !is_same_host_file(&operands[i].host, &operands[first].host))
             continue;
         operands[i].done = true;
         paths[count++] = operands[i].inner;

@@ -118,6 +118,8 @@ static enum exit_status gather_host(struct gathering *gathering, const char *pat
     struct stat host;
     struct entry entry = {0};
     const bool is_known = strcmp(path, "-") != 0 && stat(path, &host) == 0;
+    if (is_known && gathering->output && is_same_host_file(&host, gathering->output))
+        return EXIT_DONE;
     if (is_known && option_given(call, "preserve"))
         entry.date = date_of_time(host.st_mtime);
     gathering_note_host(gathering, path);
@@ -189,7 +191,11 @@ static bool gather_node(struct gathering *gathering, const struct opened *opened
         !(convert_to_host(conversion, family, bytes, error) &&
           convert_to_medium(conversion, gathering->family, bytes, error)))
         return FAIL_IN(error, "%s", tree_path(tree, index));
-    return bundle_add(&gathering->bundle, &model, parent, label, NULL, buffer_span(bytes), error);
+    struct bundle *bundle = &gathering->bundle;
+    if (!bundle_add(bundle, &model, parent, label, NULL, buffer_span(bytes), error))
+        return false;
+    bundle->items[bundle->count - 1].from_medium = true;
+    return true;
 }
 
 enum exit_status gather_tree(struct gathering *gathering, const struct opened *opened,
@@ -274,4 +280,5 @@ void gathering_free(struct gathering *gathering)
     bundle_free(&gathering->bundle);
     buffer_free(&gathering->host_paths);
     buffer_free(&gathering->scratch);
+    name_set_free(&gathering->folders);
 }

@@ -1,13 +1,8 @@
-#include "cmd/info_tape.h"
+#include "cmd/info/tape.h"
 
-#include "cmd/cli/report.h"
+#include "cmd/info/fact.h"
 #include "core/tape_cursor.h"
 #include "fs/tape/survey.h"
-
-static void print_heading(const char *heading)
-{
-    printf("%-13s", heading);
-}
 
 static void print_file(const struct tape_file *file)
 {
@@ -43,11 +38,8 @@ void info_tape_print(const struct volume *volume)
 {
     const struct tape_survey survey = tape_survey(volume);
     const struct catalogue *catalogue = volume_catalogue(volume);
-    if (*survey.label) {
-        print_heading("label:");
-        put_safely(stdout, survey.label);
-        putchar('\n');
-    }
+    if (*survey.label)
+        print_fact("label:", survey.label);
     print_heading("length:");
     puts(tape_time_text(survey.seconds).text);
     print_records(&survey);

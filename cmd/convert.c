@@ -1,0 +1,133 @@
+// atr convert
+#include "cmd/cli/clock.h"
+#include "cmd/cli/output.h"
+#include "cmd/files/gather.h"
+#include "cmd/making/design.h"
+
+static void warn_of_flaws(const char *path, const struct disk *disk)
+{
+    const struct disk_flaws flaws = disk_flaws(disk);
+    if (flaws.missing)
+        report_warning(path, "missing sectors become zeros: %u", flaws.missing);
+    if (flaws.duplicate)
+        report_warning(path, "duplicate sectors keep only one copy: %u", flaws.duplicate);
+    if (flaws.weak)
+        report_warning(path, "weak sectors always read the same: %u", flaws.weak);
+    if (flaws.bad)
+        report_warning(path, "bad sectors read as good: %u", flaws.bad);
+    if (disk->timed)
+        report_warning(path, "the sectors' timing is lost, which a protected program may notice");
+}
+
+static enum exit_status copy_medium(const struct call *call, const struct opened *source,
+                                    const char *path)
+{
+    const struct medium *medium = &source->image.medium;
+    const enum exit_status status = output_medium(call, path, medium);
+    if (status != EXIT_DONE)
+        return status;
+    narrate(call, path, "converted from %s", source->image.name);
+    if (medium->kind == MEDIUM_DISK)
+        warn_of_flaws(path, &medium->disk);
+    return EXIT_DONE;
+}
+
+static void note_lost_details(const struct bundle *files, struct fresh *fresh)
+{
+    const struct filesystem *fs = fresh->volume.fs;
+    for (size_t i = 0; i < files->count; i++) {
+        const struct entry *entry = &files->items[i].entry;
+        if (entry->date.year && !(fs->features & FEATURE_DATES))
+            notes_add(&fresh->medium.notes, "%s keeps no dates", fs->description);
+        if (entry->attributes & ATTRIBUTE_LOCKED && !fs->set_lock)
+            notes_add(&fresh->medium.notes, "%s keeps no locks", fs->description);
+    }
+}
+
+static enum exit_status gather_everything(struct gathering *files, const struct opened *source,
+                                          const struct fresh_design *design, const char *path)
+{
+    struct tree tree = {0};
+    struct error error;
+    const enum exit_status status = tree_of_volume(&source->volume, LIST_LIVE, &tree, &error)
+                                        ? gather_tree(files, source, &tree)
+                                        : opened_fail(source, &error);
+    tree_free(&tree);
+    return status == EXIT_DONE && design->kind == MEDIUM_DISK ? gathering_name(files, path, NULL)
+                                                              : status;
+}
+
+// Without --size the disk keeps its size, if the new file system can have it and the files fit.
+static enum exit_status make_like(const struct call *call, const char *path,
+                                  const struct fresh_design *design, struct fresh *fresh)
+{
+    struct fresh_design same = *design;
+    same.format.geometry = design->original->disk->geometry;
+    struct error error;
+    if (!option_given(call, "size") && !option_given(call, "tracks") &&
+        design->family == design->original->fs->family && design->kind == MEDIUM_DISK &&
+        same.format.geometry.sector_count) {
+        if (fresh_make(fresh, &same, &error))
+            return EXIT_DONE;
+        if (error.kind == ERROR_HOST)
+            return report_error(path, &error);
+    }
+    return design_make(call, path, design, fresh);
+}
+
+static enum exit_status copy_files(const struct call *call, const struct opened *source,
+                                   const char *path)
+{
+    struct fresh_design design;
+    enum exit_status status = design_from_options(call, path, &design);
+    if (status != EXIT_DONE)
+        return status;
+    struct error error;
+    if (!date_from_environment(&design.format.now, &error))
+        return report_error(NULL, &error);
+    struct gathering files = {.call = call, .family = design.family, .recursive = true};
+    struct fresh fresh = {0};
+    design.files = &files.bundle;
+    design.original = &source->volume;
+    status = gather_everything(&files, source, &design, path);
+    if (status == EXIT_DONE)
+        status = make_like(call, path, &design, &fresh);
+    if (status == EXIT_DONE)
+        note_lost_details(&files.bundle, &fresh);
+    gathering_free(&files);
+    if (status == EXIT_DONE)
+        status = design_write(call, path, &fresh);
+    fresh_free(&fresh);
+    return status;
+}
+
+static enum exit_status run(const struct call *call)
+{
+    static const char remaking_options[][8] = {"fs", "size", "tracks", "label", "baud"};
+    bool remakes = false;
+    for (size_t i = 0; i < COUNT_OF(remaking_options); i++)
+        remakes |= option_given(call, remaking_options[i]);
+    struct opened source;
+    const enum exit_status status =
+        opened_begin(&source, call, call->operands[0],
+                     OPEN_WHOLE | OPEN_AS_SOURCE | (remakes ? 0 : OPEN_ANY_MEDIUM));
+    if (status != EXIT_DONE)
+        return status;
+    return opened_end(&source, call,
+                      (remakes ? copy_files : copy_medium)(call, &source, call->operands[1]));
+}
+
+static const struct option_spec options[] = {
+    OPTIONS_DESIGN,   OPTION_SHORTEN,  OPTION_EXCLUDE, OPTION_CONTAINER,
+    OPTION_OVERWRITE, OPTIONS_NARRATE, OPTIONS_END,
+};
+
+const struct command convert_command = {
+    .name = "convert",
+    .usage = "IN OUT",
+    .summary = "copy an image into another container, file system or size",
+    .options = options,
+    .least_operands = 2,
+    .most_operands = 2,
+    .run = run,
+};

@@ -1,0 +1,143 @@
+// atr info
+
+#include "cmd/files/listing.h"
+#include "cmd/info/disk.h"
+#include "cmd/info/fact.h"
+#include "cmd/info/file.h"
+#include "cmd/info/tape.h"
+#include "codecs/foreign.h"
+
+static void separate(const struct call *call)
+{
+    static bool follows_another;
+    if (follows_another && !option_given(call, "json"))
+        putchar('\n');
+    follows_another = true;
+}
+
+static void note_misleading_name(struct image *image)
+{
+    struct image_format named;
+    if (!image->archived && image_format_for(image->path, &named) &&
+        named.container != image->container)
+        notes_add(&image->medium.notes, "named like the %s format, but it is in the %s format",
+                  named.container->name, image->container->name);
+}
+
+static void print_medium(const struct opened *opened)
+{
+    const struct image *image = &opened->image;
+    const struct filesystem *fs = opened->volume.fs;
+    print_fact("image:", image->name);
+    print_heading("container:");
+    printf("%s%s%s\n", image->container->name, image->gzipped ? ", gzipped" : "",
+           image->archived ? ", in an archive" : "");
+    if (image->medium.kind == MEDIUM_DISK) {
+        print_heading("file system:");
+        if (fs)
+            printf("%s (%s)\n", fs->name, fs->description);
+        else
+            puts(boot_is_bootable(&image->medium) ? "none: a boot disk" : "none");
+        info_disk_print(&image->medium, &opened->volume);
+    } else if (fs) {
+        info_tape_print(&opened->volume);
+    }
+    for (size_t i = 0; i < image->medium.notes.count; i++)
+        print_fact("warning:", image->medium.notes.lines[i]);
+}
+
+static void print_medium_json(const struct opened *opened)
+{
+    const struct image *image = &opened->image;
+    struct json json = {0};
+    json_begin_object(&json, NULL);
+    json_string(&json, "image", image->name);
+    json_string(&json, "container", image->container->name);
+    json_boolean(&json, "gzipped", image->gzipped);
+    json_string(&json, "fs", opened->volume.fs ? opened->volume.fs->name : NULL);
+    if (image->medium.kind == MEDIUM_DISK)
+        info_disk_json(&json, &image->medium, &opened->volume);
+    else if (opened->volume.fs)
+        info_tape_json(&json, &opened->volume);
+    json_notes(&json, "warnings", &image->medium.notes);
+    json_end_object(&json);
+}
+
+static enum exit_status describe_files(const struct call *call, const struct opened *opened)
+{
+    struct tree tree = {0};
+    struct buffer bytes = {0};
+    struct error error;
+    enum exit_status status =
+        tree_of_matches(&opened->volume, opened->inner, LIST_LIVE, true, &tree, &error)
+            ? EXIT_DONE
+            : opened_fail(opened, &error);
+    for (size_t i = 0; i < tree.count; i++) {
+        if (tree.nodes[i].entry.is_folder)
+            continue;
+        if (!volume_read(&opened->volume, &tree.nodes[i].entry, &bytes, &error)) {
+            status = worse(status, opened_fail(opened, &error));
+            continue;
+        }
+        char name[1024];
+        snprintf(name, sizeof name, "%s:%s", opened->image.name, tree_path(&tree, i));
+        separate(call);
+        status =
+            worse(status, info_file(call, name, opened->volume.fs->family, buffer_span(&bytes)));
+    }
+    buffer_free(&bytes);
+    tree_free(&tree);
+    return status;
+}
+
+// A host file is described only if its first bytes prove what it is.
+static enum exit_status describe_host_file(const struct call *call, const struct opened *opened)
+{
+    const struct span bytes = buffer_span(&opened->image.plain);
+    const struct span head = {bytes.data, SMALLER(bytes.size, FILE_KIND_HEAD)};
+    const enum family families[] = {FAMILY_ATARI, FAMILY_FLEX};
+    for (size_t i = 0; i < COUNT_OF(families) && !(opened->inner && *opened->inner); i++) {
+        const enum file_kind kind = file_kind_of(families[i], head, bytes.size);
+        if (kind == KIND_EXECUTABLE || kind == KIND_BASIC || kind == KIND_MAC65) {
+            separate(call);
+            return info_file(call, opened->image.name, families[i], bytes);
+        }
+    }
+    struct error error;
+    foreign_fail(bytes, &error);
+    return opened_fail(opened, &error);
+}
+
+static enum exit_status describe(const struct call *call, struct opened *opened)
+{
+    if (opened->image.choices.count) {
+        listing_print_choices(call, &opened->image);
+        return EXIT_DONE;
+    }
+    if (!opened->image.container)
+        return describe_host_file(call, opened);
+    if (opened->inner && *opened->inner)
+        return describe_files(call, opened);
+    note_misleading_name(&opened->image);
+    separate(call);
+    (option_given(call, "json") ? print_medium_json : print_medium)(opened);
+    notes_free(&opened->image.medium.notes); // they were part of the report
+    return EXIT_DONE;
+}
+
+static enum exit_status run(const struct call *call)
+{
+    return for_each_operand(call, OPEN_ANY_BYTES | OPEN_ANY_ARCHIVE, describe);
+}
+
+static const struct option_spec options[] = {OPTION_FS, OPTION_JSON, OPTIONS_END};
+
+const struct command info_command = {
+    .name = "info",
+    .usage = "IMAGE[:PATH]...",
+    .summary = "describe a disk, a tape or an executable",
+    .options = options,
+    .least_operands = 1,
+    .most_operands = ANY_NUMBER,
+    .run = run,
+};

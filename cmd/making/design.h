@@ -1,0 +1,22 @@
+// The options that say what a fresh medium is to be: its file system, size and label.
+#pragma once
+
+#include "cmd/cli/command.h"
+#include "fs/fresh.h"
+
+#define OPTIONS_DESIGN                                                                          \
+    OPTION_VALUE("fs", 0, "NAME", "the file system"),                                           \
+        OPTION_CHOICE("size", "SIZE", "sd, ed, dd, qd, SECTORSxBYTES or auto",                  \
+                      "sd ed dd qd auto"),                                                      \
+        OPTION_VALUE("tracks", 0, "N", "the number of tracks, where the file system has them"), \
+        OPTION_VALUE("label", 0, "TEXT", "the volume's name, where it can have one"),           \
+        OPTION_VALUE("baud", 0, "N", "the speed of a tape")
+
+// Fills `design` for a medium that is to be written to `path`, and reports what is wrong.
+enum exit_status design_from_options(const struct call *call, const char *path,
+                                     struct fresh_design *design);
+// Makes the medium, and reports a failure. Free `fresh` whatever the result.
+enum exit_status design_make(const struct call *call, const char *path,
+                             const struct fresh_design *design, struct fresh *fresh);
+// Writes it, with its warnings.
+enum exit_status design_write(const struct call *call, const char *path, struct fresh *fresh);
