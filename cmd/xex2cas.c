@@ -15,7 +15,7 @@ static enum exit_status write_tape(const struct call *call, const struct medium 
 }
 
 static enum exit_status make_tape(const struct call *call, const struct format_request *request,
-                                  const struct bundle *input)
+                                  uint16_t loader_address, const struct bundle *input)
 {
     if (input->count != 1 || input->items[0].entry.is_folder)
         return report_usage(call, "'%s' is not one file", call->operands[0]);
@@ -23,7 +23,7 @@ static enum exit_status make_tape(const struct call *call, const struct format_r
     struct volume volume = {0};
     struct error error;
     const bool made = volume_format(&volume, &medium, &tape_filesystem, request, &error) &&
-                      tape_add_program(&volume, bundle_data(input, 0), &error);
+                      tape_add_program(&volume, bundle_data(input, 0), loader_address, &error);
     const enum exit_status status =
         made ? write_tape(call, &medium) : report_error(bundle_label(input, 0), &error);
     volume_unmount(&volume);
@@ -33,16 +33,17 @@ static enum exit_status make_tape(const struct call *call, const struct format_r
 
 static enum exit_status run(const struct call *call)
 {
-    uint32_t baud = TAPE_DEFAULT_BAUD;
+    uint32_t baud = TAPE_DEFAULT_BAUD, address = 0;
     struct error error;
-    if (!option_number(call, "baud", TAPE_SLOWEST_BAUD, TAPE_FASTEST_BAUD, &baud, &error))
+    if (!option_number(call, "baud", TAPE_SLOWEST_BAUD, TAPE_FASTEST_BAUD, &baud, &error) ||
+        !option_number(call, "loader-address", 1, UINT16_MAX, &address, &error))
         return report_error(NULL, &error);
     const struct format_request request = {.label = option_value(call, "label"),
                                            .baud = (uint16_t)baud};
     struct gathering input = {.call = call};
     enum exit_status status = gather(&input, call->operands[0], "PROGRAM", false);
     if (status == EXIT_DONE)
-        status = make_tape(call, &request, &input.bundle);
+        status = make_tape(call, &request, (uint16_t)address, &input.bundle);
     gathering_free(&input);
     return status;
 }
@@ -50,6 +51,7 @@ static enum exit_status run(const struct call *call)
 static const struct option_spec options[] = {
     OPTION_VALUE("baud", 0, "RATE", "bits a second, from 318 to 1407 (600)"),
     OPTION_VALUE("label", 0, "TEXT", "describe the tape"),
+    OPTION_VALUE("loader-address", 0, "ADDRESS", "put the loader at this page (0x0700)"),
     OPTION_CONTAINER,
     OPTION_OVERWRITE,
     OPTIONS_NARRATE,

@@ -1,7 +1,5 @@
 #include "fs/tape/program.h"
 
-#include <string.h>
-
 #include "core/executable.h"
 #include "core/tape_record.h"
 #include "fs/tape/edit.h"
@@ -11,25 +9,67 @@
 // the rest is time for the routine itself on a player that the Atari can't stop.
 enum { INIT_GAP_MS = 4000 };
 
+// The loader must lie above the OS's record buffer, and below the screen of a machine with BASIC.
+enum { PAGE = 0x100, LOWEST_ADDRESS = 0x0500, HIGHEST_ADDRESS = 0x9A00, OS_MEMLO = 0x0700 };
+
 static size_t segment_end(const struct segment *segment)
 {
     return segment->offset + (size_t)(segment->last - segment->first) + 1;
 }
 
+// Where a part of the loader is, when the loader is at `address`.
+static uint16_t moved(uint16_t home, uint16_t address)
+{
+    return (uint16_t)(home - LOADER_FIRST + address);
+}
+
+static bool leaves_room(const struct executable *program, uint16_t address, struct error *error)
+{
+    return executable_avoids(program, address, moved(LOADER_LAST, address), "the loader", error);
+}
+
+static bool check_place(const struct executable *program, uint16_t address, struct error *error)
+{
+    if (address % PAGE || address < LOWEST_ADDRESS || address > HIGHEST_ADDRESS)
+        return FAIL(error, ERROR_USAGE,
+                    "on a tape the loader's address must end in $00 and be from $%04X to $%04X",
+                    LOWEST_ADDRESS, HIGHEST_ADDRESS);
+    if (leaves_room(program, address, error))
+        return true;
+    struct error ignored;
+    uint16_t other = LOWEST_ADDRESS;
+    while (other <= HIGHEST_ADDRESS && !leaves_room(program, other, &ignored))
+        other += PAGE;
+    if (other <= HIGHEST_ADDRESS)
+        error_append(error, "; a loader address of 0x%04X is out of its way", other);
+    return false;
+}
+
 // A program that has neither a RUNAD nor an INITAD can only mean to start at its first byte.
-static uint16_t default_run(const struct executable *program)
+static uint16_t default_run(const struct executable *program, uint16_t address)
 {
     bool starts_itself = program->has_run;
     for (size_t i = 0; i < program->count; i++)
         starts_itself |= program->segments[i].has_init;
-    return starts_itself ? LOADER_HALT : program->segments[0].first;
+    return starts_itself ? moved(LOADER_HALT, address) : program->segments[0].first;
 }
 
-static bool record_loader(struct tape *tape, const struct executable *program, struct error *error)
+// MEMLO can protect the loader only where the loader lies across the OS's own value.
+static uint16_t first_free_byte(uint16_t address)
 {
-    uint8_t code[sizeof loader_code];
-    memcpy(code, loader_code, sizeof code);
-    put_le16(code + (LOADER_DEFAULT_RUN - LOADER_FIRST), default_run(program));
+    return address <= OS_MEMLO ? LARGER(moved(LOADER_LAST + 1, address), OS_MEMLO) : OS_MEMLO;
+}
+
+static bool record_loader(struct tape *tape, const struct executable *program, uint16_t address,
+                          struct error *error)
+{
+    uint8_t code[sizeof loader_code / 2];
+    const uint8_t *home = loader_code, *a_page_higher = loader_code + sizeof code;
+    const int pages = (address - LOADER_FIRST) / PAGE;
+    for (size_t i = 0; i < sizeof code; i++)
+        code[i] = (uint8_t)(home[i] + (a_page_higher[i] - home[i]) * pages);
+    put_le16(code + moved(LOADER_DEFAULT_RUN, 0), default_run(program, address));
+    put_le16(code + moved(LOADER_NEW_MEMLO, 0), first_free_byte(address));
     return tape_record_file(tape, (struct span){code, sizeof code}, TAPE_SHORT_GAP_MS, error);
 }
 
@@ -54,15 +94,17 @@ static bool record_program(struct tape *tape, struct span file, const struct exe
     return true;
 }
 
-bool tape_add_program(struct volume *volume, struct span file, struct error *error)
+bool tape_add_program(struct volume *volume, struct span file, uint16_t loader_address,
+                      struct error *error)
 {
+    const uint16_t address = loader_address ? loader_address : LOADER_FIRST;
     struct tape *tape = &volume->medium->tape;
     const struct tape before = *tape;
     struct executable program = {0};
-    const bool recorded =
-        executable_parse(file, &program, error) &&
-        executable_avoids(&program, LOADER_FIRST, LOADER_LAST, "the tape's loader", error) &&
-        record_loader(tape, &program, error) && record_program(tape, file, &program, error);
+    const bool recorded = executable_parse(file, &program, error) &&
+                          check_place(&program, address, error) &&
+                          record_loader(tape, &program, address, error) &&
+                          record_program(tape, file, &program, error);
     executable_free(&program);
     return tape_end_recording(volume, &before, recorded, error);
 }

@@ -5,6 +5,8 @@
 
 extern const struct filesystem tape_filesystem;
 
-// Adds two files to a mounted tape: our loader, then the program. Refuses, changing nothing, a
-// program that is malformed or would overwrite the loader. The errors don't name the program.
-bool tape_add_program(struct volume *volume, struct span program, struct error *error);
+// Adds two files to a mounted tape: our loader, to run at `loader_address` or by default if that is
+// 0, then the program. Refuses, changing nothing, a program that is malformed or would overwrite
+// the loader. The errors don't name the program.
+bool tape_add_program(struct volume *volume, struct span program, uint16_t loader_address,
+                      struct error *error);
