@@ -8,6 +8,7 @@
 #include "cmd/cli/output.h"
 #include "codecs/audio_writer.h"
 #include "codecs/modulator/modulator.h"
+#include "codecs/modulator/voice.h"
 #include "core/maths.h"
 #include "core/tape_cursor.h"
 
@@ -18,6 +19,7 @@ struct recording {
     const char *path, *name;
     const struct audio_container *container;
     struct voicing voicing;
+    struct voice voice; // its reader is NULL when there is none
     uint64_t frames;
 };
 
@@ -89,7 +91,9 @@ static bool encode(const struct tape *tape, struct recording *recording, struct 
     if (!audio_writer_begin(&writer, file, recording->container, recording->voicing.format,
                             recording->frames, error))
         return false;
-    const struct frame_sink sink = audio_writer_sink(&writer);
+    struct frame_sink sink = audio_writer_sink(&writer);
+    if (recording->voice.reader)
+        sink = voice_before(&recording->voice, sink);
     return audio_writer_end(
         &writer, modulator_play(tape, &recording->voicing, recording->frames, sink, error), error);
 }
@@ -105,11 +109,34 @@ static enum exit_status record(const struct call *call, const struct tape *tape,
     if (!option_given(call, "dry-run") &&
         !(output_stream_begin(&file, recording->path, &error) &&
           output_stream_end(&file, encode(tape, recording, &file, &error), &error)))
-        return report_error(recording->name, &error);
+        return report_error(recording->voice.failed ? option_value(call, "voice") : recording->name,
+                            &error);
     narrate(call, recording->name, "%s at %u Hz, %s",
             tape_time_text((double)recording->frames / format.rate).text, (unsigned)format.rate,
             format.channels == 1 ? "mono" : "stereo");
     return EXIT_DONE;
+}
+
+static enum exit_status record_with_voice(const struct call *call, const struct tape *tape,
+                                          struct recording *recording)
+{
+    const char *path = option_value(call, "voice");
+    struct voice *voice = &recording->voice;
+    struct notes notes = {0};
+    struct error error;
+    voice->format = recording->voicing.format;
+    voice->reader = audio_open(path, &notes, &error);
+    if (voice->reader)
+        recording->frames = LARGER(recording->frames, voice_length(voice));
+    const enum exit_status status =
+        voice->reader ? record(call, tape, recording) : report_error(path, &error);
+    if (status == EXIT_DONE && !option_given(call, "dry-run") && voice_was_cut(voice))
+        notes_add(&notes, "it is cut off after %s",
+                  tape_time_text((double)recording->frames / voice->format.rate).text);
+    report_notes(path, &notes);
+    notes_free(&notes);
+    audio_close(voice->reader);
+    return status;
 }
 
 static enum exit_status play(const struct call *call, struct opened *opened,
@@ -128,7 +155,7 @@ static enum exit_status play(const struct call *call, struct opened *opened,
         report_warning(opened->image.name, "its narrowest pulses need a --rate of %u or more",
                        (unsigned)needed_rate);
     recording->frames = modulator_length(tape, rate);
-    return record(call, tape, recording);
+    return (option_given(call, "voice") ? record_with_voice : record)(call, tape, recording);
 }
 
 static enum exit_status run(const struct call *call)
@@ -154,6 +181,7 @@ static const struct option_spec options[] = {
     OPTION_CHOICE("wave", "SHAPE", "of the tones: sine or square (sine)", "sine square"),
     OPTION_VALUE("level", 0, "LEVEL", "the peak, in percent or as in -6dB (75)"),
     OPTION_FLAG("stereo", 0, "put the data on the right channel, and silence on the left"),
+    OPTION_VALUE("voice", 0, "FILE", "as --stereo, with this recording on the left"),
     OPTION_CHOICE("container", "FORMAT", "write this format, whatever the extension",
                   "wav flac aiff ogg mp3"),
     OPTION_OVERWRITE,

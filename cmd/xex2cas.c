@@ -51,7 +51,7 @@ static enum exit_status run(const struct call *call)
 static const struct option_spec options[] = {
     OPTION_VALUE("baud", 0, "RATE", "bits a second, from 318 to 1407 (600)"),
     OPTION_VALUE("label", 0, "TEXT", "describe the tape"),
-    OPTION_VALUE("loader-address", 0, "ADDRESS", "put the loader at this page (0x0700)"),
+    OPTION_VALUE("loader-address", 0, "ADDR", "put the loader at this page (0x0700)"),
     OPTION_CONTAINER,
     OPTION_OVERWRITE,
     OPTIONS_NARRATE,
