@@ -95,7 +95,7 @@ static bool encode(const struct tape *tape, struct recording *recording, struct 
     if (recording->voice.reader)
         sink = voice_before(&recording->voice, sink);
     return audio_writer_end(
-        &writer, modulator_play(tape, &recording->voicing, recording->frames, sink, error), error);
+        &writer, modulator_play(tape, &recording->voicing, recording->frames, sink, error));
 }
 
 static enum exit_status record(const struct call *call, const struct tape *tape,
@@ -183,7 +183,7 @@ static const struct option_spec options[] = {
     OPTION_FLAG("stereo", 0, "put the data on the right channel, and silence on the left"),
     OPTION_VALUE("voice", 0, "FILE", "as --stereo, with this recording on the left"),
     OPTION_CHOICE("container", "FORMAT", "write this format, whatever the extension",
-                  "wav flac aiff ogg mp3"),
+                  "wav flac ogg mp3"),
     OPTION_OVERWRITE,
     OPTIONS_NARRATE,
     OPTIONS_END,

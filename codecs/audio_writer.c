@@ -12,7 +12,6 @@ enum { LIBRARY_MP3 = 0x230082 }; // which the headers of libsndfile 1.0 have no 
 const struct audio_container audio_containers[] = {
     {"wav", 0, 4},
     {"flac", SF_FORMAT_FLAC, 3},
-    {"aiff", SF_FORMAT_AIFF, 4},
     {"ogg", SF_FORMAT_OGG | SF_FORMAT_VORBIS, 0},
     {"mp3", LIBRARY_MP3, 0},
     {0},
@@ -30,16 +29,13 @@ bool audio_container_holds(const struct audio_container *container, struct pcm_f
                            uint64_t frames, struct error *error)
 {
     const uint64_t size = frames * pcm_frame_size(format);
-    const bool has_32_bit_length =
-        !container->library_format || container->library_format == SF_FORMAT_AIFF;
     if (container->largest_sample && format.sample_size > container->largest_sample)
         return FAIL(error, ERROR_USAGE, "the %s format holds at most %d bits a sample",
                     container->extension, 8 * container->largest_sample);
-    if (has_32_bit_length && size > UINT32_MAX - 2 * WAV_HEADER_SIZE)
+    if (!container->library_format && size > UINT32_MAX - 2 * WAV_HEADER_SIZE)
         return FAIL(error, ERROR_LIMIT,
-                    "%.1f GiB is more than the %s format's limit of 4; write FLAC, or lower the "
-                    "rate",
-                    (double)size / (1 << 30), container->extension);
+                    "%.1f GiB is more than a WAV file can hold; write FLAC, or lower the rate",
+                    (double)size / (1 << 30));
     return true;
 }
 
@@ -81,11 +77,52 @@ static bool begin_wav(struct audio_writer *writer, uint64_t frames, struct error
            replacement_write(writer->file, header, sizeof header, error);
 }
 
+// The encoders get the file through the functions below. Given a descriptor, they miss a full disk,
+// and add to the end of a pipe the header that they meant to go back and complete.
+static sf_count_t file_size(void *context)
+{
+    return ((const struct audio_writer *)context)->size;
+}
+
+static sf_count_t file_position(void *context)
+{
+    return ((const struct audio_writer *)context)->position;
+}
+
+static sf_count_t file_seek(sf_count_t offset, int from, void *context)
+{
+    struct audio_writer *writer = context;
+    writer->position = offset + (from == SEEK_CUR   ? writer->position
+                                 : from == SEEK_END ? writer->size
+                                                    : 0);
+    return writer->position;
+}
+
+static bool write_at_position(struct audio_writer *writer, const void *data, size_t size)
+{
+    if (writer->file->direct && writer->position < writer->size)
+        return true;
+    if (!writer->file->direct && lseek(writer->file->descriptor, writer->position, SEEK_SET) < 0)
+        return host_fail(writer->error, "write");
+    return replacement_write(writer->file, data, size, writer->error);
+}
+
+static sf_count_t file_write(const void *data, sf_count_t size, void *context)
+{
+    struct audio_writer *writer = context;
+    writer->failed = writer->failed || !write_at_position(writer, data, (size_t)size);
+    writer->position += size;
+    writer->size = LARGER(writer->size, writer->position);
+    return size;
+}
+
 static bool library_fail(const struct audio_writer *writer, struct error *error)
 {
     const char *cause = writer->library.strerror(writer->encoder);
+    const char *label_end = strstr(cause, " : ");
+    cause = label_end ? label_end + strlen(" : ") : cause;
     const size_t length = strlen(cause);
-    return FAIL(error, ERROR_HOST, "can't write: %.*s",
+    return FAIL(error, ERROR_HOST, "can't encode: %.*s",
                 (int)length - (length && cause[length - 1] == '.'), cause);
 }
 
@@ -101,7 +138,9 @@ static bool begin_encoder(struct audio_writer *writer, const struct audio_contai
                               (is_lossy ? 0 : sample_formats[writer->format.sample_size - 1])};
     if (!sndfile_library_load(&writer->library, error))
         return false;
-    writer->encoder = writer->library.open_fd(writer->file->descriptor, SFM_WRITE, &info, SF_FALSE);
+    SF_VIRTUAL_IO file = {
+        .get_filelen = file_size, .seek = file_seek, .write = file_write, .tell = file_position};
+    writer->encoder = writer->library.open_virtual(&file, SFM_WRITE, &info, writer);
     if (!writer->encoder)
         return library_fail(writer, error);
     // What a lossy encoder drops first is the sharp edges, and those are the data.
@@ -116,7 +155,7 @@ bool audio_writer_begin(struct audio_writer *writer, struct replacement *file,
                         const struct audio_container *container, struct pcm_format format,
                         uint64_t frames, struct error *error)
 {
-    *writer = (struct audio_writer){.file = file, .format = format};
+    *writer = (struct audio_writer){.file = file, .format = format, .error = error};
     return container->library_format ? begin_encoder(writer, container, error)
                                      : begin_wav(writer, frames, error);
 }
@@ -132,7 +171,7 @@ static bool write_encoded(void *context, uint8_t *frames, size_t count, struct e
     enum { BATCH = 2048 };
     const struct audio_writer *writer = context;
     const struct pcm_format format = writer->format;
-    for (size_t done = 0; done < count; done += BATCH) {
+    for (size_t done = 0; done < count && !writer->failed; done += BATCH) {
         int samples[BATCH * PCM_MOST_CHANNELS];
         const size_t batch = SMALLER(count - done, BATCH);
         for (size_t i = 0; i < batch * format.channels; i++, frames += format.sample_size)
@@ -141,7 +180,7 @@ static bool write_encoded(void *context, uint8_t *frames, size_t count, struct e
             (sf_count_t)batch)
             return library_fail(writer, error);
     }
-    return true;
+    return !writer->failed;
 }
 
 struct frame_sink audio_writer_sink(struct audio_writer *writer)
@@ -149,12 +188,12 @@ struct frame_sink audio_writer_sink(struct audio_writer *writer)
     return (struct frame_sink){writer->encoder ? write_encoded : write_plain, writer};
 }
 
-bool audio_writer_end(struct audio_writer *writer, bool whole, struct error *error)
+bool audio_writer_end(struct audio_writer *writer, bool whole)
 {
     if (!writer->encoder)
-        return whole && replacement_write(writer->file, "", writer->needs_padding, error);
+        return whole && replacement_write(writer->file, "", writer->needs_padding, writer->error);
+    writer->failed |= !whole;
     const int failure = writer->library.close(writer->encoder);
-    if (whole && failure)
-        return FAIL(error, ERROR_HOST, "can't write: %s", writer->library.error_number(failure));
-    return whole;
+    return !writer->failed && (!failure || FAIL(writer->error, ERROR_HOST, "can't encode: %s",
+                                                writer->library.error_number(failure)));
 }

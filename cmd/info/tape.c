@@ -42,7 +42,8 @@ void info_tape_print(const struct volume *volume)
         print_fact("label:", survey.label);
     print_heading("length:");
     puts(tape_time_text(survey.seconds).text);
-    print_records(&survey);
+    if (survey.records || !survey.pulse_blocks)
+        print_records(&survey);
     print_count("signals:", survey.signals, "outside any record");
     print_count("blocks:", survey.pulse_blocks, "in pulses");
     for (size_t i = 0; i < catalogue->count; i++) {
