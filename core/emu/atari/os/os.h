@@ -3,8 +3,7 @@
 // trap still works in a copy of the ROM in RAM. Every byte of the ROM that holds nothing of ours
 // jams too, which is how a call to a routine that we lack is caught.
 //
-// All that a program can see of the OS is in the documented variables; `struct os` holds only what
-// the host keeps while a call is under way.
+// The host keeps no state: all of it is in the documented variables, where programs look for it.
 #pragma once
 
 #include "core/bytes.h"
@@ -15,11 +14,6 @@ enum {
     OS_ROM_START = 0xC000, // a 400 or 800 maps only the part from $D800
     OS_ROM_SIZE = 0x4000,
     OS_TRAP_OPCODE = 0xF2,
-};
-
-// Starts as {0}, and owns no memory.
-struct os {
-    uint64_t transfer_ends; // the cycle at which the SIO call under way returns
 };
 
 // Fills in the ROM of an XL or XE, or else that of a 400 or 800.

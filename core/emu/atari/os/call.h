@@ -1,0 +1,68 @@
+// One entry into the host half of the OS, and the guest's memory and registers as seen from there.
+// Private to this folder.
+#pragma once
+
+#include "core/emu/atari/os/variables.h"
+#include "core/emu/atari/services.h"
+
+struct os_call {
+    struct atari *atari;
+    struct mos6502 *cpu;
+    bool xl;
+    bool repeats;  // set it to stay on this trap, which is entered again
+    bool used_bus; // the transfer's time is to pass before the caller goes on
+};
+
+static inline uint8_t peek(const struct os_call *call, unsigned address)
+{
+    return mos6502_read(call->cpu, (uint16_t)address);
+}
+
+static inline void poke(const struct os_call *call, unsigned address, unsigned value)
+{
+    mos6502_write(call->cpu, (uint16_t)address, (uint8_t)value);
+}
+
+static inline uint16_t peek_word(const struct os_call *call, unsigned address)
+{
+    return mos6502_read_word(call->cpu, (uint16_t)address);
+}
+
+static inline void poke_word(const struct os_call *call, unsigned address, unsigned value)
+{
+    mos6502_write_word(call->cpu, (uint16_t)address, (uint16_t)value);
+}
+
+void os_fill(const struct os_call *call, unsigned address, unsigned size, uint8_t value);
+// The two ranges may overlap.
+void os_move(const struct os_call *call, unsigned to, unsigned from, unsigned size);
+void os_store(const struct os_call *call, unsigned address, const uint8_t *bytes, unsigned size);
+
+static inline void set_flag(const struct os_call *call, uint8_t flag, bool on)
+{
+    call->cpu->p = (uint8_t)(on ? call->cpu->p | flag : call->cpu->p & ~flag);
+}
+
+// Leaves it in Y, with the flags that CPY #0 would set.
+static inline void give_status(const struct os_call *call, uint8_t status)
+{
+    call->cpu->y = status;
+    set_flag(call, MOS6502_NEGATIVE, status >= BRKABT);
+    set_flag(call, MOS6502_ZERO, status == 0);
+    set_flag(call, MOS6502_CARRY, true);
+}
+
+// Whether Break has been pressed since the last time that this was asked.
+static inline bool take_break(const struct os_call *call)
+{
+    if (peek(call, BRKKEY))
+        return false;
+    poke(call, BRKKEY, 0x80);
+    return true;
+}
+
+static inline void await_key(struct os_call *call)
+{
+    call->repeats = true;
+    atari_await_key(call->atari);
+}

@@ -1,0 +1,37 @@
+// The numbers of the floating-point package: ten decimal digits times a power of 100, of which the
+// first digit may be a zero. Magnitudes run from 1E-98 to just under 1E+98, and smaller ones are 0.
+//
+// Arithmetic cuts the result short, as an Atari does (2/3 is 0.6666666666); logarithms and powers
+// are rounded. A result that is too large or undefined is `invalid`, as is all that comes of it.
+#pragma once
+
+#include "core/bytes.h"
+
+enum { DECIMAL_SIZE = 6, DECIMAL_TEXT_SIZE = 24 };
+
+struct decimal {
+    uint64_t digits; // 0, or 100000000 to 9999999999, read as DD.DDDDDDDD
+    int power;       // of 100
+    bool negative, invalid;
+};
+
+// The value `whole` times 100 to the `power`.
+struct decimal decimal_make(bool negative, uint64_t whole, int power);
+struct decimal decimal_unpack(const uint8_t bytes[DECIMAL_SIZE]);
+void decimal_pack(struct decimal number, uint8_t bytes[DECIMAL_SIZE]);
+// Rounds it. Returns false unless that gives 0 to 65535.
+bool decimal_to_word(struct decimal number, uint16_t *word);
+
+// Reads the longest number at the start of the text, and returns its length: 0 if there is none.
+size_t decimal_parse(struct span text, struct decimal *number);
+// Returns the length.
+size_t decimal_format(struct decimal number, char text[DECIMAL_TEXT_SIZE]);
+
+struct decimal decimal_add(struct decimal a, struct decimal b);
+struct decimal decimal_subtract(struct decimal a, struct decimal b);
+struct decimal decimal_multiply(struct decimal a, struct decimal b);
+struct decimal decimal_divide(struct decimal a, struct decimal b);
+struct decimal decimal_log(struct decimal number);
+struct decimal decimal_log10(struct decimal number);
+struct decimal decimal_exp(struct decimal number);
+struct decimal decimal_exp10(struct decimal number);

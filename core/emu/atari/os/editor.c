@@ -1,0 +1,232 @@
+// E:, the screen editor: control codes on the way out, and whole logical lines on the way in.
+#include "core/emu/atari/os/keyboard.h"
+#include "core/emu/atari/os/text.h"
+#include "core/emu/atari/os/traps.h"
+
+enum { FORCED_READ = 0x01, ESCAPED = 0x80, CHARACTER_CYCLES = 200 };
+enum { INPUT_ROW = BUFSTR, INPUT_COLUMN = BUFSTR + 1 }; // where the user began to type
+
+// The text window if there is one. Using the editor over a full graphics screen opens mode 0.
+static struct window load_window(const struct os_call *call)
+{
+    if (peek(call, BOTSCR) == WINDOW_ROWS)
+        return window_load(call, TXTROW);
+    if (peek(call, DINDEX))
+        screen_open(call, 0, 0);
+    return window_load(call, ROWCRS);
+}
+
+static void store_window(const struct window *window)
+{
+    if (window->is_text)
+        poke(window->call, LOGCOL, text_logical_column(window));
+    window_store(window);
+}
+
+static void tab(struct window *window)
+{
+    const int end = text_line_end(window, window->row);
+    do {
+        if (window->column++ < window->right)
+            continue;
+        const int next = window->row + 1;
+        text_go_to_row(window, next);
+        if (next == end)
+            return;
+    } while (!map_has(window->call, TABMAP, text_logical_column(window)));
+}
+
+static void obey(struct window *window, enum control_code code)
+{
+    switch (code) {
+    case ESCAPE:
+        poke(window->call, ESCFLG, ESCAPED);
+        break;
+    case CURSOR_UP:
+        window->row = (window->row + window->rows - 1) % window->rows;
+        break;
+    case CURSOR_DOWN:
+        window->row = (window->row + 1) % window->rows;
+        break;
+    case CURSOR_LEFT:
+        window->column = window->column > window->left ? window->column - 1 : window->right;
+        break;
+    case CURSOR_RIGHT:
+        window->column = window->column < window->right ? window->column + 1 : window->left;
+        break;
+    case CLEAR:
+        window_clear(window);
+        break;
+    case BACKSPACE:
+        text_backspace(window);
+        break;
+    case TAB:
+        tab(window);
+        break;
+    case EOL:
+        text_go_to_row(window, window->row + 1);
+        break;
+    case DELETE_LINE:
+        text_delete_line(window);
+        break;
+    case INSERT_LINE:
+        text_insert_line(window);
+        break;
+    case CLEAR_TAB:
+    case SET_TAB:
+        map_put(window->call, TABMAP, text_logical_column(window), code == SET_TAB);
+        break;
+    case DELETE_CHARACTER:
+        text_delete_character(window);
+        break;
+    case INSERT_CHARACTER:
+        text_insert_character(window);
+        break;
+    case BELL:
+        break;
+    }
+}
+
+// A program may have given the text window another mode. Then it has no lines to edit.
+static void show_unedited(struct window *window, uint8_t character)
+{
+    if (character == CLEAR) {
+        window_clear(window);
+        return;
+    }
+    if (character != EOL)
+        window_put(window, window->row, window->column++, character);
+    if (character == EOL || window->column > window->right) {
+        window->column = 0;
+        window->row = (window->row + 1) % window->rows;
+    }
+}
+
+static void show(struct window *window, uint8_t character)
+{
+    const struct os_call *call = window->call;
+    const bool literal = character != EOL && (peek(call, ESCFLG) || peek(call, DSPFLG));
+    poke(call, ESCFLG, 0);
+    poke(call, ATACHR, character);
+    atari_transcribe(call->atari, character);
+    if (!window->is_text)
+        show_unedited(window, character);
+    else if (is_control_code(character) && !literal)
+        obey(window, character);
+    else
+        text_print(window, character);
+}
+
+void os_editor_put(struct os_call *call)
+{
+    if (peek(call, SSFLAG)) {
+        await_key(call);
+        return;
+    }
+    const uint8_t character = call->cpu->a;
+    struct window window = load_window(call);
+    uint8_t status = window_check_cursor(&window) || character == CLEAR ? SUCCES : CRSROR;
+    if (take_break(call))
+        status = BRKABT;
+    if (status == SUCCES)
+        show(&window, character);
+    store_window(&window);
+    mos6502_spend(call->cpu, CHARACTER_CYCLES);
+    give_status(call, status);
+}
+
+static void mark_input(const struct window *window, int row, int column)
+{
+    poke(window->call, INPUT_ROW, row);
+    poke(window->call, INPUT_COLUMN, column);
+}
+
+// What stands before the cursor now is a prompt, and no part of the answer.
+void os_editor_begin_line(struct os_call *call)
+{
+    if (peek(call, BUFCNT))
+        return;
+    struct window window = load_window(call);
+    window_check_cursor(&window);
+    if (peek(call, ICAX1Z) & FORCED_READ)
+        mark_input(&window, text_line_start(&window, window.row), window.left);
+    else
+        mark_input(&window, window.row, window.column);
+    store_window(&window);
+}
+
+// Once the cursor has left the line of the prompt, the whole of whichever line it is in counts.
+static void echo(struct window *window, uint8_t character)
+{
+    show(window, character);
+    const int start = text_line_start(window, window->row), row = peek(window->call, INPUT_ROW);
+    if (character == CLEAR || character == DELETE_LINE || character == INSERT_LINE || row < start ||
+        row >= text_line_end(window, window->row))
+        mark_input(window, start, window->left);
+}
+
+// Puts the cursor on the first character to be read, and counts them and their EOL in BUFCNT.
+static void accept_line(struct window *window)
+{
+    const int end = text_line_end(window, window->row);
+    const int input_row = peek(window->call, INPUT_ROW);
+    const int input_column = peek(window->call, INPUT_COLUMN);
+    window->row = SMALLER(input_row, end - 1);
+    window->column = SMALLER(input_column, window->right);
+    unsigned seen = 0, length = 0;
+    for (int row = window->row, column = window->column; row < end; row++, column = window->left)
+        for (; column <= window->right; column++) {
+            seen++;
+            if (window_get(window, row, column) != ' ')
+                length = seen;
+        }
+    poke(window->call, BUFCNT, length + 1);
+}
+
+// The cursor stays on the last character of the line, so that it never leaves the line early.
+static uint8_t read_next(struct window *window)
+{
+    const unsigned left = peek(window->call, BUFCNT) - 1U;
+    poke(window->call, BUFCNT, left);
+    if (left == 0) {
+        text_go_to_row(window, text_line_end(window, window->row));
+        return EOL;
+    }
+    const uint8_t character = window_get(window, window->row, window->column);
+    if (left > 1 && window->column++ >= window->right)
+        text_go_to_row(window, window->row + 1);
+    return character;
+}
+
+// Lets the user edit, a key at a time. Returns once there is a line to read, or an error.
+static uint8_t edit(struct os_call *call, struct window *window)
+{
+    if (peek(call, ICAX1Z) & FORCED_READ) {
+        accept_line(window);
+        return SUCCES;
+    }
+    struct keystroke key = keyboard_take(call);
+    for (; !call->repeats && key.character != EOL; key = keyboard_take(call))
+        echo(window, key.character);
+    if (call->repeats)
+        return SUCCES;
+    atari_transcribe(call->atari, EOL);
+    if (key.status == SUCCES)
+        accept_line(window);
+    else
+        text_go_to_row(window, text_line_end(window, window->row));
+    return key.status;
+}
+
+void os_editor_get(struct os_call *call)
+{
+    struct window window = load_window(call);
+    window_check_cursor(&window);
+    const uint8_t status = peek(call, BUFCNT) ? SUCCES : edit(call, &window);
+    if (!call->repeats) {
+        call->cpu->a = status == SUCCES ? read_next(&window) : EOL;
+        poke(call, ATACHR, call->cpu->a);
+        give_status(call, status);
+    }
+    store_window(&window);
+}

@@ -1,0 +1,88 @@
+; The doors to the device handlers and SIO, whose work is host code. Each returns a status in Y.
+
+.segment "IO"
+
+.export editor_open, editor_get, editor_put, keyboard_next, keyboard_fresh, print_line
+.export screen_open, screen_open_mode, screen_get, screen_put, screen_clear, await_transfer
+
+MOMENTS_PER_FRAME = 72          ; enough for PAL
+
+leaf editor_put, EDITOR_PUT
+leaf screen_get, SCREEN_GET
+leaf screen_put, SCREEN_PUT
+leaf screen_special, SCREEN_SPECIAL
+leaf screen_clear, SCREEN_CLEAR
+leaf keyboard_get, KEYBOARD_GET
+leaf printer_open, PRINTER_OPEN
+leaf printer_close, PRINTER_CLOSE
+leaf printer_put, PRINTER_PUT
+leaf printer_status, PRINTER_STATUS
+leaf cassette_open, CASSETTE_OPEN
+leaf cassette_open_input, CASSETTE_OPEN_INPUT
+leaf cassette_close, CASSETTE_CLOSE
+leaf cassette_get, CASSETTE_GET
+leaf cassette_put, CASSETTE_PUT
+leaf cassette_read_record, CASSETTE_READ_RECORD
+leaf disk_init, DISK_INIT
+leaf sio, SIO
+leaf sio_init, SIO_INIT
+leaf enable_sending, SIO_ENABLE_SENDING
+leaf set_vector, SET_VECTOR
+leaf add_handler, ADD_HANDLER
+
+; Host code that has used the serial bus calls this on its way out.
+leaf await_transfer, AWAIT_TRANSFER
+
+entry succeed
+        ldy #SUCCES
+        rts
+
+entry refuse
+        sec
+        rts
+
+entry editor_get
+        trap EDITOR_BEGIN_LINE
+        trap EDITOR_GET
+        rts
+
+entry keyboard_fresh
+        lda #KEY_NONE
+        sta CH
+leaf keyboard_next, KEYBOARD_NEXT
+
+entry editor_open
+        lda #0
+        beq screen_open_mode    ; always
+
+entry screen_open
+        lda ICAX2Z
+
+; Opens the mode in A. That takes a frame, and programs count on the new screen being up by then.
+entry screen_open_mode
+        trap SCREEN_OPEN
+        ldx #MOMENTS_PER_FRAME
+:       trap PASS_MOMENT
+        dex
+        bne :-
+        cpy #0
+        rts
+
+; The resident disk handler goes through the jump table, which a DOS may have patched in a copy.
+entry disk
+        trap DISK_PREPARE
+        jsr SIOV
+        trap DISK_FINISH
+        rts
+
+; Prints the line at X (low) and Y (high) through IOCB 0.
+entry print_line
+        stx ICBAL
+        sty ICBAH
+        ldx #0
+        stx ICBLH
+        lda #$FF
+        sta ICBLL
+        lda #PUTREC
+        sta ICCOM
+        jmp CIOV

@@ -1,0 +1,55 @@
+// P:, which collects a line and sends it whole.
+#include "core/emu/atari/os/bus.h"
+#include "core/emu/atari/os/traps.h"
+
+enum { NORMAL = 'N', SIDEWAYS = 'S', NORMAL_WIDTH = 40, SIDEWAYS_WIDTH = 29 };
+
+void os_printer_status(struct os_call *call)
+{
+    const struct sio_request request = {
+        .device = SIO_PRINTER, .command = BUS_STATUS, .buffer = DVSTAT, .length = BUS_STATUS_SIZE};
+    if (bus_request(call, &request, peek(call, PTIMOT)) == SUCCES)
+        poke(call, PTIMOT, peek(call, DVSTAT + 2));
+}
+
+void os_printer_open(struct os_call *call)
+{
+    poke(call, PBPNT, 0);
+    poke(call, PBUFSZ, peek(call, ICAX2Z) == SIDEWAYS ? SIDEWAYS_WIDTH : NORMAL_WIDTH);
+    os_printer_status(call);
+}
+
+static void print(struct os_call *call, uint8_t character)
+{
+    const bool sideways = peek(call, PBUFSZ) == SIDEWAYS_WIDTH;
+    const struct sio_request request = {
+        .device = SIO_PRINTER,
+        .command = BUS_WRITE,
+        .aux1 = sideways ? SIDEWAYS : NORMAL,
+        .buffer = PRNBUF,
+        .length = sideways ? SIDEWAYS_WIDTH : NORMAL_WIDTH,
+    };
+    const unsigned used = peek(call, PBPNT) % request.length + 1U;
+    poke(call, PRNBUF + used - 1, character);
+    if (character != EOL && used < request.length) {
+        poke(call, PBPNT, used);
+        give_status(call, SUCCES);
+        return;
+    }
+    os_fill(call, PRNBUF + used, request.length - used, ' ');
+    poke(call, PBPNT, 0);
+    bus_request(call, &request, peek(call, PTIMOT));
+}
+
+void os_printer_put(struct os_call *call)
+{
+    print(call, call->cpu->a);
+}
+
+void os_printer_close(struct os_call *call)
+{
+    if (peek(call, PBPNT))
+        print(call, EOL);
+    else
+        give_status(call, SUCCES);
+}

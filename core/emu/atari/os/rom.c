@@ -1,0 +1,86 @@
+// Lays out the ROM: the assembled code, the fonts, the key table, and what programs expect to find
+// at addresses that were never documented.
+#include <string.h>
+
+#include "core/emu/atari/os/font.h"
+#include "core/emu/atari/os/keyboard.h"
+#include "core/emu/atari/os/os.h"
+#include "core/emu/atari/os/rom.gen.h"
+
+// The three parts of rom_code, as in rom.cfg. The last is a list of entry points.
+enum { MATHS = 0xD800, MATHS_SIZE = 0x800, SYSTEM = 0xE400, SYSTEM_SIZE = 0xB8E };
+enum { ENTRY_LIST = MATHS_SIZE + SYSTEM_SIZE };
+
+enum { JMP = 0x4C };
+
+static const struct unofficial_entry {
+    uint16_t xl, old; // where each ROM has it; 0 if programs are not known to call it there
+    uint16_t routine;
+} unofficial_entries[] = {
+    {0xC0E2, 0, ROM_VERTICAL_BLANK},   {0xC28A, 0, ROM_LEAVE_VERTICAL_BLANK},
+    {0xC290, 0, ROM_WARM_START},       {0xC2AA, 0, ROM_RESET},
+    {0xC2C8, 0, ROM_COLD_START},       {0xC642, 0, ROM_PRINT_LINE},
+    {0xEF8E, 0xF3F6, ROM_SCREEN_OPEN}, {0xEF94, 0xF3FC, ROM_EDITOR_OPEN},
+    {0xEF9C, 0, ROM_SCREEN_OPEN_MODE}, {0xF180, 0, ROM_SCREEN_GET},
+    {0xF1A4, 0, ROM_SCREEN_PUT},       {0xF24A, 0xF63E, ROM_EDITOR_GET},
+    {0xF2B0, 0xF6A4, ROM_EDITOR_PUT},  {0xF2F8, 0, ROM_KEYBOARD_FRESH},
+    {0xF2FD, 0, ROM_KEYBOARD_NEXT},    {0xF302, 0xF6E2, ROM_KEYBOARD_NEXT},
+    {0xF420, 0, ROM_SCREEN_CLEAR},
+};
+
+// The bytes by which programs tell one model from another.
+static const struct {
+    uint16_t address;
+    uint8_t xl, old;
+} model_marks[] = {
+    {ROM_IS_XL, 0xFF, 0x00}, {0xFCD8, 0x00, 0xA2}, {0xFFF1, 0x02, 0xFF},
+    {0xFFF7, 0x02, 0xFF},    {0xFFF8, 0x00, 0xF3}, {0xFFF9, 0x00, 0xE6},
+};
+
+static uint8_t *place(uint8_t *rom, uint16_t address)
+{
+    return rom + (address - OS_ROM_START);
+}
+
+static void put_jump(uint8_t *rom, uint16_t address, uint16_t routine)
+{
+    if (!address)
+        return;
+    *place(rom, address) = JMP;
+    put_le16(place(rom, address) + 1, routine);
+}
+
+// Both sets of unofficial entries are in both ROMs, as software for either is run on either.
+void os_build_rom(uint8_t rom[OS_ROM_SIZE], bool xl)
+{
+    memset(rom, OS_TRAP_OPCODE, OS_ROM_SIZE);
+    memcpy(place(rom, MATHS), rom_code, MATHS_SIZE);
+    memcpy(place(rom, SYSTEM), rom_code + MATHS_SIZE, SYSTEM_SIZE);
+    font_copy(place(rom, STANDARD_FONT));
+    font_copy_international(place(rom, INTERNATIONAL_FONT));
+    keyboard_copy_table(place(rom, KEY_TABLE));
+
+    for (size_t i = 0; i < COUNT_OF(unofficial_entries); i++) {
+        put_jump(rom, unofficial_entries[i].xl, unofficial_entries[i].routine);
+        put_jump(rom, unofficial_entries[i].old, unofficial_entries[i].routine);
+    }
+    for (size_t i = 0; i < COUNT_OF(model_marks); i++)
+        *place(rom, model_marks[i].address) = xl ? model_marks[i].xl : model_marks[i].old;
+
+    put_le16(place(rom, MOS6502_NMI_VECTOR), xl ? ROM_NMI : ROM_NMI_WITH_RESET_KEY);
+    put_le16(place(rom, MOS6502_RESET_VECTOR), xl ? ROM_RESET : ROM_COLD_START);
+    put_le16(place(rom, MOS6502_IRQ_VECTOR), ROM_IRQ);
+}
+
+bool os_provides(uint16_t address, bool xl)
+{
+    if (address < (xl ? OS_ROM_START : MATHS))
+        return false;
+    for (size_t at = ENTRY_LIST; at < sizeof rom_code; at += 2)
+        if (get_le16(rom_code + at) == address)
+            return true;
+    for (size_t i = 0; i < COUNT_OF(unofficial_entries); i++)
+        if (unofficial_entries[i].xl == address || unofficial_entries[i].old == address)
+            return true;
+    return false;
+}

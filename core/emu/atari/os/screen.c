@@ -1,0 +1,133 @@
+// S:, once it is open: pixels, lines and fills on the main screen.
+#include <stdlib.h>
+
+#include "core/emu/atari/os/text.h"
+#include "core/emu/atari/os/traps.h"
+
+enum { DRAW = 17, FILL = 18, PIXEL_CYCLES = 150 };
+
+// Does something to the main screen, if Break has not been pressed and the cursor is in range.
+static void operate(struct os_call *call, void (*operation)(struct window *window))
+{
+    struct window window = window_load(call, ROWCRS);
+    const uint8_t status = take_break(call)               ? BRKABT
+                           : window_check_cursor(&window) ? SUCCES
+                                                          : CRSROR;
+    if (status == SUCCES)
+        operation(&window);
+    window_store(&window);
+    mos6502_spend(call->cpu, PIXEL_CYCLES);
+    call->cpu->a = peek(call, ATACHR);
+    give_status(call, status);
+}
+
+// Only text scrolls. Elsewhere the cursor goes off the bottom, and the next call fails.
+static void advance(struct window *window)
+{
+    if (window->column++ < window->right)
+        return;
+    window->column = window->left;
+    window->row++;
+}
+
+static void get_pixel(struct window *window)
+{
+    poke(window->call, ATACHR, window_get(window, window->row, window->column));
+    advance(window);
+}
+
+void os_screen_get(struct os_call *call)
+{
+    operate(call, get_pixel);
+}
+
+static void start_next_line_here(const struct window *window)
+{
+    poke(window->call, OLDROW, window->row);
+    poke_word(window->call, OLDCOL, window->column);
+}
+
+static void put_pixel(struct window *window)
+{
+    const uint8_t value = peek(window->call, ATACHR);
+    start_next_line_here(window);
+    if (window->is_text && value == EOL) {
+        text_go_to_row(window, window->row + 1);
+    } else if (window->is_text) {
+        text_print(window, value);
+    } else if (value == EOL) {
+        window->column = 0;
+        window->row++;
+    } else {
+        window_put(window, window->row, window->column, value);
+        advance(window);
+    }
+}
+
+void os_screen_clear(struct os_call *call)
+{
+    struct window window = window_load(call, ROWCRS);
+    window_clear(&window);
+    window_store(&window);
+    give_status(call, SUCCES);
+}
+
+void os_screen_put(struct os_call *call)
+{
+    if (peek(call, SSFLAG)) {
+        await_key(call);
+        return;
+    }
+    poke(call, ATACHR, call->cpu->a);
+    if (call->cpu->a == CLEAR)
+        os_screen_clear(call);
+    else
+        operate(call, put_pixel);
+}
+
+// Colours the background to the right of a point, round the edge, up to the first thing in the way.
+static void fill_row(const struct window *window, int row, int from)
+{
+    const int columns = window->mode->columns;
+    const uint8_t colour = peek(window->call, FILDAT);
+    const uint8_t background = window->mode->bits == 8 ? ' ' : 0;
+    for (int column = (from + 1) % columns;
+         column != from && window_get(window, row, column) == background;
+         column = (column + 1) % columns)
+        window_put(window, row, column, colour);
+}
+
+// How far along one axis a line is after `step` of its `steps`, to the nearest pixel.
+static int progress(int distance, int step, int steps)
+{
+    const int moved = (abs(distance) * step + steps / 2) / steps;
+    return distance < 0 ? -moved : moved;
+}
+
+// From the last point that was plotted, which is left alone, to the cursor.
+static void draw_line(struct window *window)
+{
+    const struct os_call *call = window->call;
+    const int first_row = peek(call, OLDROW), first_column = peek_word(call, OLDCOL);
+    const int down = window->row - first_row, across = window->column - first_column;
+    const int steps = first_column < window->mode->columns ? LARGER(abs(down), abs(across)) : 0;
+    for (int step = 1; step <= steps; step++) {
+        const int row = first_row + progress(down, step, steps);
+        const int column = first_column + progress(across, step, steps);
+        if (row >= window->rows)
+            continue;
+        window_put(window, row, column, peek(call, ATACHR));
+        if (peek(call, ICCOMZ) == FILL)
+            fill_row(window, row, column);
+    }
+    start_next_line_here(window);
+}
+
+void os_screen_special(struct os_call *call)
+{
+    const uint8_t command = peek(call, ICCOMZ);
+    if (command == DRAW || command == FILL)
+        operate(call, draw_line);
+    else
+        give_status(call, NVALID);
+}

@@ -1,0 +1,25 @@
+// Mode 0 text, as logical lines of one to three rows. LOGMAP has a bit for each row that starts
+// one. Every function needs the cursor to be in range, and keeps it so.
+#pragma once
+
+#include "core/emu/atari/os/window.h"
+
+// The first row of the logical line that holds `row`, and the row after its last.
+int text_line_start(const struct window *window, int row);
+int text_line_end(const struct window *window, int row);
+// The cursor's column, counted on through the rows of its logical line.
+int text_logical_column(const struct window *window);
+
+// Writes at the cursor and moves on. Past the right margin the logical line grows, if it can.
+void text_print(struct window *window, uint8_t character);
+// To the left margin of `row`, scrolling if that is below the window.
+void text_go_to_row(struct window *window, int row);
+void text_backspace(struct window *window);
+void text_insert_line(struct window *window);
+void text_delete_line(struct window *window);
+void text_insert_character(struct window *window);
+void text_delete_character(struct window *window);
+
+// Bits of TABMAP and LOGMAP.
+bool map_has(const struct os_call *call, unsigned map, int index);
+void map_put(const struct os_call *call, unsigned map, int index, bool value);
