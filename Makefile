@@ -10,7 +10,9 @@ WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -
 ATR_CPPFLAGS = -I. -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_DARWIN_C_SOURCE -D_FILE_OFFSET_BITS=64
 ATR_CFLAGS = -std=c11 -fno-math-errno $(WARNINGS)
 COMPILE = $(CC) $(ATR_CPPFLAGS) $(CPPFLAGS) $(ATR_CFLAGS) $(CFLAGS)
-LIBS = -lz -lm -ldl
+# libm only holds the square root of an unoptimised build, and loading it slows every start.
+LIBS = -lz -ldl $(AS_NEEDED) -lm
+AS_NEEDED := $(if $(filter Darwin,$(shell uname)),,-Wl,--as-needed)
 
 sources = $(sort $(shell find $(1) -name '*.$(2)'))
 LIBRARY_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(call sources,core fs codecs,c))
@@ -54,7 +56,7 @@ demo: $(PROGRAM)
 test-programs: $(PROGRAM) $(UNIT_TESTS) $(TEST_TOOLS)
 
 test: test-programs
-	@tests/run $(abspath $(PROGRAM)) $(abspath $(BUILD))
+	@tests/run $(abspath $(PROGRAM)) $(abspath $(BUILD)) tests/cli/*.bats tests/unit/*_test.c
 
 guest:
 	@.make/embed-guest $(call sources,core fs,cfg)

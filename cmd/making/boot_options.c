@@ -10,14 +10,14 @@ static enum exit_status refuse_conflicts(const struct call *call, enum medium_ki
         {"boot-sectors", "run"},   {"boot-sectors", "menu"}, {"boot-sectors", "loader-address"},
         {"dos", "loader-address"}, {"dos", "menu"},
     };
-    static const char for_disks[][16] = {"dos", "menu", "boot-sectors", "loader-address"};
+    static const char for_disks[][16] = {"dos", "menu", "boot-sectors"};
     for (size_t i = 0; i < COUNT_OF(conflicts); i++)
         if (option_given(call, conflicts[i][0]) && option_given(call, conflicts[i][1]))
             return report_usage(call, "--%s is for our own loader, which --%s replaces",
                                 conflicts[i][1], conflicts[i][0]);
     for (size_t i = 0; i < COUNT_OF(for_disks); i++)
         if (kind == MEDIUM_TAPE && option_given(call, for_disks[i]))
-            return report_usage(call, "--%s is for disks; a tape takes only --run", for_disks[i]);
+            return report_usage(call, "--%s is for disks; a tape takes --run", for_disks[i]);
     if (option_given(call, "loader-address") && !option_given(call, "run") &&
         !option_given(call, "menu"))
         return report_usage(call, "--loader-address needs --run or --menu");

@@ -6,8 +6,7 @@
 
 #define OPTIONS_DESIGN                                                                          \
     OPTION_VALUE("fs", 0, "NAME", "the file system"),                                           \
-        OPTION_CHOICE("size", "SIZE", "sd, ed, dd, qd, SECTORSxBYTES or auto",                  \
-                      "sd ed dd qd auto"),                                                      \
+        OPTION_CHOICE("size", "SIZE", "SECTORSxBYTES, or a name", "sd ed dd qd auto"),          \
         OPTION_VALUE("tracks", 0, "N", "the number of tracks, where the file system has them"), \
         OPTION_VALUE("label", 0, "TEXT", "the volume's name, where it can have one"),           \
         OPTION_VALUE("baud", 0, "N", "the speed of a tape")

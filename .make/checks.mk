@@ -1,0 +1,23 @@
+# The tests again, in other builds and on other media.
+
+SANITIZE = -O1 -g -Werror -fsanitize=address,undefined -fno-sanitize-recover=all
+in_build = $(MAKE) --no-print-directory BUILD=$(BUILD)/$(1) PROGRAM=$(BUILD)/$(1)/atr
+
+.PHONY: test-media sanitize coverage print-flags
+
+# Needs the real disks and tapes, which are not ours to ship, in ../shared/media.
+test-media: test-programs
+	@tests/run $(abspath $(PROGRAM)) $(abspath $(BUILD)) tests/media/*.bats
+
+# A report must not pass for the exit status 1 that a test expects.
+sanitize:
+	+@ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
+	    $(call in_build,sanitize) CC=clang CFLAGS='$(SANITIZE)' test
+
+coverage:
+	@mkdir -p $(BUILD)/coverage && find $(BUILD)/coverage -name '*.gcda' -delete
+	+@$(call in_build,coverage) CC=gcc CFLAGS='-O1 -g --coverage' test
+	@.make/report-coverage $(BUILD)/coverage
+
+print-flags:
+	@echo $(ATR_CPPFLAGS) -std=c11
