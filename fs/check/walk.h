@@ -80,6 +80,8 @@ struct walk_operations {
     // is rightly neither free nor owned. Its faults are mended by `set_free`.
     void (*free_space)(const struct volume *volume, struct walk *walk);
 
+    // Fails, saying why, on a dialect that is only read.
+    bool (*may_change)(const struct volume *volume, struct error *error);
     // Makes the free sectors exactly those whose bit is set in `map`, by get_bit(map, sector), and
     // corrects the counts. A block is free if all of its sectors are. Must cope with a damaged
     // table, and drop whatever the driver remembers about free space.

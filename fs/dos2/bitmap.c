@@ -3,6 +3,12 @@
 
 #include "fs/dos2/engine.h"
 
+// The part of the first VTOC that the second one of DOS 2.5 starts with.
+enum {
+    REPEATED_OFFSET = DOS2_VTOC_BITMAP + DOS25_FIRST_MAPPED / 8,
+    REPEATED_SIZE = (DOS2_HIGH_SECTORS - DOS25_FIRST_MAPPED) / 8,
+};
+
 struct bit_place {
     uint32_t sector, index;
 };
@@ -131,14 +137,21 @@ void dos2_release(struct dos2 *dos, uint32_t sector)
     dos->search_from = SMALLER(dos->search_from, cluster);
 }
 
+bool dos2_has_stale_copy(const struct dos2 *dos)
+{
+    const uint8_t *second = disk_read(dos->disk, DOS25_VTOC_SECTOR);
+    return dos2_is(dos, DOS2_KIND_25) && second &&
+           memcmp(second, disk_read(dos->disk, DOS2_VTOC_SECTOR) + REPEATED_OFFSET,
+                  REPEATED_SIZE) != 0;
+}
+
 void dos2_store_free(struct dos2 *dos)
 {
     uint8_t *vtoc = disk_edit(dos->disk, DOS2_VTOC_SECTOR);
     put_le16(vtoc + dos->free_offset, dos->free.low);
     uint8_t *second = dos2_is(dos, DOS2_KIND_25) ? disk_edit(dos->disk, DOS25_VTOC_SECTOR) : NULL;
     if (second) {
-        memcpy(second, vtoc + DOS2_VTOC_BITMAP + DOS25_FIRST_MAPPED / 8,
-               (DOS2_HIGH_SECTORS - DOS25_FIRST_MAPPED) / 8);
+        memcpy(second, vtoc + REPEATED_OFFSET, REPEATED_SIZE);
         put_le16(second + DOS25_VTOC_FREE, dos->free.high);
     }
 }
@@ -152,6 +165,21 @@ bool dos2_is_for_files(const struct dos2 *dos, uint32_t sector)
     if (dos2_is(dos, DOS2_KIND_25) && sector == DOS2_HIGH_SECTORS)
         return dos->total > DOS25_TOTAL;
     return sector <= DOS2_VTOC_SECTOR - dos->vtoc_sectors || sector >= DOS2_DIRECTORY_END;
+}
+
+bool dos2_is_promised(const struct dos2 *dos, uint32_t sector)
+{
+    if (!dos2_is_for_files(dos, sector) || !is_on_disk(dos, cluster_start(dos, sector)))
+        return false;
+    if (!dos2_is(dos, DOS2_KIND_MYDOS))
+        return true;
+    // Some formatters keep back sector 720, the last sectors, or a spare one for the VTOC.
+    const uint32_t full =
+        dos->last_sector - DISK_BOOT_SECTORS - DOS2_DIRECTORY_SECTORS - dos->vtoc_sectors;
+    const uint32_t kept_back = full - SMALLER(dos->total, full);
+    const uint32_t below_vtoc = DOS2_VTOC_SECTOR - dos->vtoc_sectors;
+    return !kept_back || (sector != DOS2_HIGH_SECTORS && sector + kept_back <= dos->last_sector &&
+                          (sector > below_vtoc || sector + kept_back <= below_vtoc));
 }
 
 static bool is_wanted_free(const struct dos2 *dos, const uint8_t *map, uint32_t cluster)

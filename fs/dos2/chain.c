@@ -131,6 +131,27 @@ static bool is_old_style(const struct dos2 *dos, uint8_t flags, uint32_t first)
     return goes_on ? link[DOS2_LINK_COUNT] == 0 : link[DOS2_LINK_COUNT] & DOS1_LAST_SECTOR_MARK;
 }
 
+bool chain_of_lone_sector(const struct dos2 *dos, uint32_t sector, struct chain *chain)
+{
+    if (!can_hold_data(dos->disk, sector) || !disk_read(dos->disk, sector))
+        return false;
+    *chain = (struct chain){
+        .first = sector,
+        .sectors = 1,
+        .wide = dos->wide_links,
+        .old_style = dos2_is(dos, DOS2_KIND_1),
+    };
+    const uint8_t *link = link_of(dos, sector);
+    const uint32_t next = next_in(chain, link), bytes = bytes_in(dos, chain, link);
+    if (next)
+        return bytes == dos->capacity && dos2_is_for_files(dos, next);
+    const bool is_marked_last = !chain->old_style || link[DOS2_LINK_COUNT] & DOS1_LAST_SECTOR_MARK;
+    // An empty file is a sector of zeros, but for its number.
+    const bool is_empty_file =
+        link[DOS2_LINK_HIGH] && all_zero(link - dos->capacity, dos->capacity);
+    return is_marked_last && bytes <= dos->capacity && (bytes || is_empty_file);
+}
+
 bool chain_matches(const struct chain *chain, const uint8_t *raw)
 {
     return !chain->fault && !chain->overfull &&

@@ -20,11 +20,11 @@ bool dos2_format(const struct filesystem *fs, const struct format_request *reque
     return true;
 }
 
-static bool can_write(const struct dos2 *dos, struct error *error)
+bool dos2_can_write(const struct dos2 *dos, struct error *error)
 {
     return !dos->dialect ||
            FAIL(error, ERROR_REFUSED,
-                "%s disks are only read; make a copy to change with 'atr convert --fs mydos'",
+                "%s disks are only read; make a copy to change with `atr convert --fs mydos`",
                 dos->dialect);
 }
 
@@ -96,7 +96,7 @@ static void write_chain(struct dos2 *dos, struct chain *chain, struct span data)
 bool dos2_create(struct volume *volume, struct entry *entry, struct span data, struct error *error)
 {
     struct dos2 *dos = volume->state;
-    if (!can_write(dos, error) || !find_slot(dos, entry, error))
+    if (!dos2_can_write(dos, error) || !find_slot(dos, entry, error))
         return false;
     const size_t needed = data.size ? (data.size - 1) / dos->capacity + 1 : 1;
     if (needed > dos2_room(dos))
@@ -115,7 +115,7 @@ bool dos2_create(struct volume *volume, struct entry *entry, struct span data, s
 bool dos2_make_folder(struct volume *volume, struct entry *entry, struct error *error)
 {
     struct dos2 *dos = volume->state;
-    if (!can_write(dos, error) || !find_slot(dos, entry, error))
+    if (!dos2_can_write(dos, error) || !find_slot(dos, entry, error))
         return false;
     if (dos->cluster != 1)
         return FAIL(error, ERROR_REFUSED, "this is a LiteDOS disk, which has no folders");
@@ -133,7 +133,7 @@ bool dos2_make_folder(struct volume *volume, struct entry *entry, struct error *
 bool dos2_remove(struct volume *volume, const struct entry *entry, struct error *error)
 {
     struct dos2 *dos = volume->state;
-    if (!can_write(dos, error))
+    if (!dos2_can_write(dos, error))
         return false;
     dos2_room(dos);
     if (entry->is_folder) {
@@ -157,7 +157,7 @@ bool dos2_rename(struct volume *volume, const struct entry *entry, const struct 
                  struct error *error)
 {
     const struct dos2 *dos = volume->state;
-    if (!can_write(dos, error))
+    if (!dos2_can_write(dos, error))
         return false;
     name_pack(name, dos2_edit_slot(dos, entry->folder, entry->slot) + DOS2_ENTRY_NAME, ' ');
     return true;
@@ -167,7 +167,7 @@ bool dos2_set_lock(struct volume *volume, const struct entry *entry, bool locked
                    struct error *error)
 {
     const struct dos2 *dos = volume->state;
-    if (!can_write(dos, error))
+    if (!dos2_can_write(dos, error))
         return false;
     uint8_t *flags = dos2_edit_slot(dos, entry->folder, entry->slot) + DOS2_ENTRY_FLAGS;
     *flags = (uint8_t)(locked ? *flags | DOS2_FLAG_LOCKED : *flags & ~DOS2_FLAG_LOCKED);

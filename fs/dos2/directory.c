@@ -156,7 +156,7 @@ static void note_oddities(const struct volume *volume, const struct entry *entry
     struct notes *notes = &volume->medium->notes;
     if (chain->misnumbered)
         notes_add(notes, "some sectors have the wrong file number, which DOS takes for error 164; "
-                         "'atr fsck --repair' mends that");
+                         "`atr fsck --repair` mends that");
     if (entry->state == ENTRY_LIVE && chain->first && chain->sectors != entry->sectors)
         notes_add(notes, "%s: its entry says %u sectors, but its chain has %u",
                   name_spell(&entry->name, entry->ordinal).text, entry->sectors, chain->sectors);

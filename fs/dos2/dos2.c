@@ -77,7 +77,8 @@ static const char *mydos_objection(const struct name *name)
     .kind = MEDIUM_DISK, .family = FAMILY_ATARI, .variant = &dos2_variants[which],       \
     .state_size = sizeof(struct dos2), .probe = dos2_probe, .mount = dos2_mount,         \
     .summarise = summarise, .list = dos2_list, .read = dos2_read, .format = dos2_format, \
-    .create = dos2_create, .remove = dos2_remove, .rename = dos2_rename, .set_lock = dos2_set_lock
+    .create = dos2_create, .remove = dos2_remove, .rename = dos2_rename,                 \
+    .set_lock = dos2_set_lock, .walk = &dos2_walk
 
 const struct filesystem dos1_filesystem = {
     .name = "dos1",

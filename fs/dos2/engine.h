@@ -74,6 +74,10 @@ void dos2_release(struct dos2 *dos, uint32_t sector);
 void dos2_store_free(struct dos2 *dos);
 // Whether a file may ever have this sector.
 bool dos2_is_for_files(const struct dos2 *dos, uint32_t sector);
+// Whether it is one of those that the VTOC's total counts, so that it should be free or in a file.
+bool dos2_is_promised(const struct dos2 *dos, uint32_t sector);
+// Whether the second VTOC of DOS 2.5 disagrees with the part of the first that it repeats.
+bool dos2_has_stale_copy(const struct dos2 *dos);
 // As `set_free` of the walk. A NULL `map` frees all that files may have.
 void dos2_rebuild_bitmap(struct dos2 *dos, const uint8_t *map);
 void dos2_write_header(const struct dos2 *dos);
@@ -97,6 +101,8 @@ struct chain {
 
 // Follows the chain of the directory entry `raw`.
 struct chain chain_trace(const struct dos2 *dos, const uint8_t *raw, uint32_t slot);
+// Describes one sector as a chain, with no entry to go by. False if its link is not a likely one.
+bool chain_of_lone_sector(const struct dos2 *dos, uint32_t sector, struct chain *chain);
 // Whether it ends properly, after as many sectors as its entry says.
 bool chain_matches(const struct chain *chain, const uint8_t *raw);
 // Fails, saying where, if some of the file's bytes are in doubt.
@@ -130,6 +136,8 @@ bool dos2_read(const struct volume *volume, const struct entry *entry, size_t en
 
 // change.c: the operations that write.
 
+// Fails on a look-alike.
+bool dos2_can_write(const struct dos2 *dos, struct error *error);
 bool dos2_format(const struct filesystem *fs, const struct format_request *request,
                  struct medium *medium, struct error *error);
 bool dos2_create(struct volume *volume, struct entry *entry, struct span data, struct error *error);

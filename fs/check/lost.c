@@ -1,0 +1,163 @@
+#include "fs/check/lost.h"
+
+#include <stdlib.h>
+
+enum { IS_LINK = 1, IS_LINKED_TO = 2 };
+
+struct search {
+    struct walk *walk;
+    struct lost *lost;
+    uint8_t *marks; // by sector
+    struct lost_piece piece;
+};
+
+static void begin_piece(struct search *search)
+{
+    search->piece =
+        (struct lost_piece){.start = trial_length(search->walk), .offset = search->lost->data.size};
+}
+
+static void drop_piece(struct search *search)
+{
+    trial_undo(search->walk, search->piece.start);
+    search->lost->data.size = search->piece.offset;
+}
+
+static void keep_piece(struct search *search, enum lost_kind kind)
+{
+    struct lost *lost = search->lost;
+    search->piece.kind = kind;
+    search->piece.count = trial_length(search->walk) - search->piece.start;
+    search->piece.size = lost->data.size - search->piece.offset;
+    struct lost_piece *pieces =
+        array_grow(lost->pieces, lost->count, &lost->capacity, sizeof *pieces);
+    if (!pieces) {
+        lost->data.failed = true;
+        return;
+    }
+    lost->pieces = pieces;
+    pieces[lost->count++] = search->piece;
+}
+
+static bool take_link(struct search *search, uint32_t sector, uint32_t *next)
+{
+    struct walk *walk = search->walk;
+    struct buffer *data = &search->lost->data;
+    const uint32_t claimed = trial_length(walk);
+    const size_t size = data->size;
+    if (!walk->operations->lost_link || !walk_is_lost(walk, sector))
+        return false;
+    if (walk->operations->lost_link(walk->volume, sector, walk, data, next) &&
+        trial_length(walk) > claimed)
+        return true;
+    trial_undo(walk, claimed);
+    data->size = size;
+    return false;
+}
+
+static void mark_links(struct search *search)
+{
+    for (uint32_t sector = 1, next = 0; sector <= search->walk->last_sector; sector++) {
+        begin_piece(search);
+        if (!take_link(search, sector, &next))
+            continue;
+        search->marks[sector] |= IS_LINK;
+        if (next <= search->walk->last_sector)
+            search->marks[next] |= IS_LINKED_TO;
+        drop_piece(search);
+    }
+}
+
+static bool is_loose_data(const struct search *search, uint32_t sector)
+{
+    return walk_is_lost(search->walk, sector) && !(search->marks[sector] & IS_LINK) &&
+           !sector_is_blank(search->walk->volume->disk, sector);
+}
+
+static void take_chain(struct search *search, uint32_t head)
+{
+    const struct buffer *data = &search->lost->data;
+    begin_piece(search);
+    unsigned links = 0;
+    for (uint32_t sector = head; take_link(search, sector, &sector);)
+        links++;
+    const size_t size = data->size - search->piece.offset;
+    // In the midst of raw data, one sector may well look like a file by chance.
+    const bool by_chance = links == 1 && search->walk->operations->hides_raw_data &&
+                           (is_loose_data(search, head - 1) || is_loose_data(search, head + 1));
+    if (!links || by_chance)
+        drop_piece(search);
+    else if (!size || all_zero(data->data + search->piece.offset, size))
+        keep_piece(search, LOST_BLANK);
+    else
+        keep_piece(search, LOST_CHAIN);
+}
+
+// Those with a head come first; what is left then are rings.
+static void take_chains(struct search *search)
+{
+    for (uint32_t sector = 1; sector <= search->walk->last_sector; sector++)
+        if (search->marks[sector] == IS_LINK)
+            take_chain(search, sector);
+    for (uint32_t sector = 1; sector <= search->walk->last_sector; sector++)
+        if (search->marks[sector] == (IS_LINK | IS_LINKED_TO))
+            take_chain(search, sector);
+}
+
+static bool has_hidden_data(const struct walk *walk)
+{
+    for (uint32_t sector = 1; sector <= walk->last_sector; sector++)
+        if (walk_is_lost(walk, sector) && !sector_is_blank(walk->volume->disk, sector))
+            return walk->operations->hides_raw_data;
+    return false;
+}
+
+// A program's blank sectors are its own too, unless the table that marks them is not to be trusted.
+static enum lost_kind kind_of_sector(const struct walk *walk, uint32_t sector, bool hides)
+{
+    if (!sector_is_blank(walk->volume->disk, sector))
+        return hides ? LOST_HIDDEN : LOST_LOOSE;
+    return hides && !(walk->faults & FAULT_BIT(FAULT_TABLE)) ? LOST_HIDDEN : LOST_BLANK;
+}
+
+static void take_runs(struct search *search)
+{
+    struct walk *walk = search->walk;
+    const struct disk *disk = walk->volume->disk;
+    const bool hides = has_hidden_data(walk);
+    for (uint32_t sector = 1; sector <= walk->last_sector; sector++) {
+        if (!walk_is_lost(walk, sector))
+            continue;
+        const enum lost_kind kind = kind_of_sector(walk, sector, hides);
+        begin_piece(search);
+        for (uint32_t at = sector; walk_is_lost(walk, at); at++) {
+            if (kind_of_sector(walk, at, hides) != kind)
+                break;
+            walk_claim(walk, at, ROLE_DATA);
+            if (kind == LOST_LOOSE)
+                buffer_add(&search->lost->data, disk_read(disk, at), disk_sector_size(disk, at));
+        }
+        keep_piece(search, kind);
+    }
+}
+
+bool lost_find(struct walk *walk, struct lost *lost, struct error *error)
+{
+    if (!trial_begin(walk, CLAIM_LOST, error))
+        return false;
+    struct search search = {.walk = walk, .lost = lost, .marks = calloc(walk->last_sector + 1, 1)};
+    if (!search.marks)
+        return FAIL_MEMORY(error);
+    mark_links(&search);
+    take_chains(&search);
+    take_runs(&search);
+    free(search.marks);
+    return buffer_check(&lost->data, error);
+}
+
+void lost_free(struct lost *lost)
+{
+    free(lost->pieces);
+    buffer_free(&lost->data);
+    *lost = (struct lost){0};
+}

@@ -1,0 +1,32 @@
+// Repair's way of writing files anew. Each goes back into the sectors that its data came from if it
+// fits there, so that deleted files and whatever else lies in free sectors survive.
+#pragma once
+
+#include "fs/check/survey.h"
+
+// Starts with rehouse_begin().
+struct rehousing {
+    struct volume *volume;
+    size_t map_size;
+    uint8_t *pool;  // the sectors that are to be free unless something claims them
+    uint8_t *offer; // to the next file
+    bool pool_is_open, has_squatter;
+};
+
+// Takes the free sectors from `walk`. End it whatever the result.
+bool rehouse_begin(struct rehousing *rehousing, struct volume *volume, const struct walk *walk,
+                   struct error *error);
+// The sector is no longer needed for what it holds.
+void rehouse_release(struct rehousing *rehousing, uint32_t sector);
+// The next file may have this released sector.
+void rehouse_offer(struct rehousing *rehousing, uint32_t sector);
+// As volume_create(), but changes the name if it is taken.
+bool rehouse_create(struct rehousing *rehousing, struct entry *entry, struct span data,
+                    struct error *error);
+// Marks as free all that was free or released, and that nothing owns now.
+bool rehouse_settle(struct rehousing *rehousing, struct error *error);
+void rehouse_end(struct rehousing *rehousing);
+
+// Ends the stem with a number if that is what it takes for no live entry to have the name.
+bool make_name_unique(const struct volume *volume, uint32_t folder, struct name *name,
+                      struct error *error);

@@ -1,0 +1,223 @@
+// Repair: a list of steps, each on a fresh survey, and each taken whole or not at all.
+#include <string.h>
+
+#include "fs/boot/boot.h"
+#include "fs/check/check.h"
+#include "fs/check/rehouse.h"
+#include "fs/check/salvage.h"
+
+enum {
+    MOST_ROUNDS = 4, // a mended folder may bring more damage to light
+    MOST_LOST_FILES = 999,
+};
+
+#define TABLE_FAULTS \
+    (FAULT_BIT(FAULT_TABLE) | FAULT_BIT(FAULT_MARKED_FREE) | FAULT_BIT(FAULT_FREE_COUNT))
+
+// All that a step can change.
+struct snapshot {
+    struct buffer bytes; // the disk's store, and then its map of absent sectors
+    size_t file_size, mend_count;
+    bool changed;
+};
+
+struct repair {
+    struct volume *volume;
+    struct findings *mends;
+    struct walk walk;
+    struct snapshot snapshot;
+    size_t lost_files; // at most
+    bool was_obstructed;
+    struct error obstacle; // why a step of the last round had to be undone
+};
+
+struct tally {
+    size_t all, in_table;
+};
+
+typedef bool repair_step(struct repair *repair, struct error *error);
+
+static bool can_rewrite(const struct repair *repair)
+{
+    return repair->walk.operations->set_free && repair->walk.operations->forget;
+}
+
+// First of all, because mending one file in place would change the other too.
+static bool untangle(struct repair *repair, struct error *error)
+{
+    return !can_rewrite(repair) ||
+           salvage_entries(repair->volume, &repair->walk, FAULT_BIT(FAULT_CROSS_LINK),
+                           repair->mends, error);
+}
+
+static bool mend_in_place(struct repair *repair, struct error *error)
+{
+    const bool is_tangled = repair->walk.faults & FAULT_BIT(FAULT_CROSS_LINK);
+    struct walk mending;
+    const bool done = survey_mending(&mending, repair->volume, repair->mends, is_tangled, error);
+    survey_free(&mending);
+    return done;
+}
+
+static bool rewrite_entries(struct repair *repair, struct error *error)
+{
+    const uint32_t mended_otherwise = FAULT_BIT(FAULT_CROSS_LINK) | FAULT_BIT(FAULT_MARKED_FREE) |
+                                      FAULT_BIT(FAULT_DUPLICATE_NAME) | FAULT_BIT(FAULT_NONE);
+    return !can_rewrite(repair) ||
+           salvage_entries(repair->volume, &repair->walk, ~mended_otherwise, repair->mends, error);
+}
+
+static bool rename_duplicates(struct repair *repair, struct error *error)
+{
+    struct volume *volume = repair->volume;
+    const struct tree *tree = &repair->walk.tree;
+    for (size_t node = 0; node < tree->count && volume->fs->rename; node++) {
+        const struct entry *entry = &tree->nodes[node].entry;
+        struct name name = entry->name;
+        if (!(repair->walk.holdings[walk_owner_of_node(node)].faults &
+              FAULT_BIT(FAULT_DUPLICATE_NAME)))
+            continue;
+        if (!make_name_unique(volume, entry->folder, &name, error) ||
+            !volume->fs->rename(volume, entry, &name, error))
+            return false;
+        findings_add(repair->mends, FAULT_NONE, tree_path(tree, node), entry->first_sector,
+                     "renamed it to %s", name_spell(&name, 1).text);
+    }
+    return true;
+}
+
+// When the directory fills up, the next round knows how many files there is room for.
+static bool save_lost(struct repair *repair, struct error *error)
+{
+    size_t made = 0;
+    if (!can_rewrite(repair) || salvage_lost(repair->volume, &repair->walk, repair->lost_files,
+                                             &made, repair->mends, error))
+        return true;
+    repair->lost_files = error->kind == ERROR_DIRECTORY_FULL ? made : 1;
+    return false;
+}
+
+static bool correct_table(struct repair *repair, struct error *error)
+{
+    if (!repair->walk.operations->set_free || !(repair->walk.faults & TABLE_FAULTS))
+        return true;
+    struct rehousing rehousing;
+    const bool done = rehouse_begin(&rehousing, repair->volume, &repair->walk, error) &&
+                      rehouse_settle(&rehousing, error);
+    rehouse_end(&rehousing);
+    return done;
+}
+
+static bool mend_boot_pointer(struct repair *repair, struct error *error)
+{
+    if (boot_check(repair->volume, error))
+        return true;
+    findings_add(repair->mends, FAULT_NONE, "", 1, "corrected the pointer in the boot sectors");
+    return boot_mend(repair->volume, error);
+}
+
+static size_t absent_size(const struct disk *disk)
+{
+    return disk->absent ? disk->geometry.sector_count / 8 + 1 : 0;
+}
+
+static bool take_snapshot(struct repair *repair, struct error *error)
+{
+    struct snapshot *snapshot = &repair->snapshot;
+    const struct disk *disk = repair->volume->disk;
+    snapshot->mend_count = repair->mends->count;
+    snapshot->file_size = disk->file_size;
+    snapshot->changed = disk->changed;
+    snapshot->bytes.size = 0;
+    buffer_add(&snapshot->bytes, disk->store.data, disk->store.size);
+    buffer_add(&snapshot->bytes, disk->absent, absent_size(disk));
+    return buffer_check(&snapshot->bytes, error);
+}
+
+static void restore_snapshot(struct repair *repair)
+{
+    const struct snapshot *snapshot = &repair->snapshot;
+    struct disk *disk = repair->volume->disk;
+    repair->mends->count = snapshot->mend_count;
+    if (repair->volume->fs->kind != MEDIUM_DISK)
+        return;
+    disk->file_size = snapshot->file_size;
+    disk->changed = snapshot->changed;
+    memcpy(disk->store.data, snapshot->bytes.data, disk->store.size);
+    if (disk->absent)
+        memcpy(disk->absent, snapshot->bytes.data + disk->store.size, absent_size(disk));
+}
+
+// So that the driver remembers nothing about the disk as it was.
+static bool remount(struct volume *volume, struct error *error)
+{
+    const struct volume before = *volume;
+    volume_unmount(volume);
+    const bool mounted = volume_mount(volume, before.medium, before.fs, error);
+    volume->now = before.now;
+    return mounted;
+}
+
+static bool take_step(struct repair *repair, repair_step *step, struct error *error)
+{
+    bool going = survey(&repair->walk, repair->volume, error) && take_snapshot(repair, error);
+    if (going && !step(repair, error)) {
+        going = error->kind != ERROR_HOST;
+        repair->obstacle = *error;
+        repair->was_obstructed = true;
+        restore_snapshot(repair);
+    }
+    survey_free(&repair->walk);
+    return going && remount(repair->volume, error);
+}
+
+static bool count_faults(const struct volume *volume, struct tally *tally, struct error *error)
+{
+    struct findings findings = {0};
+    const bool done = check_volume(volume, &findings, error);
+    *tally = (struct tally){.all = findings_fault_count(&findings)};
+    for (size_t i = 0; i < findings.count; i++)
+        tally->in_table += (FAULT_BIT(findings.items[i].kind) & TABLE_FAULTS) != 0;
+    findings_free(&findings);
+    return done;
+}
+
+static bool take_round(struct repair *repair, struct error *error)
+{
+    static repair_step *const steps[] = {
+        untangle,  mend_in_place, rewrite_entries,   rename_duplicates,
+        save_lost, correct_table, mend_boot_pointer,
+    };
+    repair->was_obstructed = false;
+    for (size_t i = 0; i < COUNT_OF(steps); i++)
+        if (!take_step(repair, steps[i], error))
+            return false;
+    return true;
+}
+
+static bool take_rounds(struct repair *repair, struct error *error)
+{
+    struct tally before, left;
+    if (!count_faults(repair->volume, &before, error) ||
+        (before.all && !walk_may_change(repair->volume, error)))
+        return false;
+    left = before;
+    for (int round = 0; round < MOST_ROUNDS && left.all; round++)
+        if (!take_round(repair, error) || !count_faults(repair->volume, &left, error))
+            return false;
+    // Several steps do this on their way, so it is told once.
+    if (left.in_table < before.in_table)
+        findings_add(repair->mends, FAULT_NONE, "", 0, "corrected the record of free sectors");
+    if (left.all && repair->was_obstructed)
+        notes_add(&repair->volume->medium->notes, "can't mend everything: %s",
+                  repair->obstacle.text);
+    return findings_check(repair->mends, error);
+}
+
+bool check_repair(struct volume *volume, struct findings *mends, struct error *error)
+{
+    struct repair repair = {.volume = volume, .mends = mends, .lost_files = MOST_LOST_FILES};
+    const bool done = take_rounds(&repair, error);
+    buffer_free(&repair.snapshot.bytes);
+    return done;
+}

@@ -1,0 +1,14 @@
+// The steps of repair that write files. Each works from a fresh survey, and adds to `mends` what it
+// did. After a failure the disk must be put back as it was.
+#pragma once
+
+#include "fs/check/survey.h"
+
+// Reads what it can of each entry that has one of these `faults`, and writes it anew.
+bool salvage_entries(struct volume *volume, struct walk *walk, uint32_t faults,
+                     struct findings *mends, struct error *error);
+
+// Saves lost data as files, and frees lost sectors that are blank. Once there are `most_files`, the
+// last of them takes all the rest. `made` counts them, also on failure.
+bool salvage_lost(struct volume *volume, struct walk *walk, size_t most_files, size_t *made,
+                  struct findings *mends, struct error *error);

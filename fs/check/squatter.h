@@ -1,0 +1,8 @@
+// Many games were written sector by sector onto a freshly formatted disk, whose table still calls
+// those sectors free.
+#pragma once
+
+#include "fs/check/survey.h"
+
+// After a survey: the first free sector that seems to hold part of a boot program, or 0.
+uint32_t squatter_sector(const struct walk *walk);

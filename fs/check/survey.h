@@ -1,0 +1,90 @@
+// One ownership walk over a volume, and what it learns: who has each sector, and what is wrong.
+// This is the checker's side of fs/check/walk.h.
+#pragma once
+
+#include "fs/check/findings.h"
+#include "fs/tree.h"
+
+// Node n of the tree is owner OWNER_FIRST_NODE + n.
+enum {
+    OWNER_NONE,
+    OWNER_RESERVE, // by walk_reserve()
+    OWNER_SYSTEM,
+    OWNER_TRIAL, // a deleted file or a lost chain that is being tried out
+    OWNER_FIRST_NODE,
+};
+
+struct sector_use {
+    uint32_t owner;
+    uint8_t role; // an enum sector_role
+    bool is_free; // as the disk has it, rightly or not
+};
+
+struct holding {
+    uint32_t sectors;
+    uint32_t faults; // FAULT_BIT() of each kind that it has
+    bool suspect;    // it is walked after the others, so that a cross-link is blamed on it
+};
+
+#define FAULT_BIT(kind) (UINT32_C(1) << (kind))
+
+// What a claim may take, besides being unowned.
+enum claimable { CLAIM_ANY, CLAIM_FREE, CLAIM_LOST };
+
+struct walk {
+    const struct volume *volume;
+    const struct walk_operations *operations;
+    struct tree tree;           // with the deleted and the open entries
+    uint32_t last_sector;       // 0 on a tape
+    struct sector_use *sectors; // by number
+    struct holding *holdings;   // by owner
+    struct findings findings;
+    uint32_t faults; // FAULT_BIT() of each kind that was found
+
+    uint32_t owner; // of what is claimed now
+    enum claimable claimable;
+    struct findings *mends; // not NULL during repair
+    bool spares_files;      // from mending, because some of them share sectors
+    uint32_t *trail;        // the sectors that OWNER_TRIAL has claimed, once there was a trial
+};
+
+// Damage is a finding, not a failure. Free the walk whatever the result.
+bool survey(struct walk *walk, const struct volume *volume, struct error *error);
+// The same, with walk_mend() answering true and adding to `mends`.
+bool survey_mending(struct walk *walk, const struct volume *volume, struct findings *mends,
+                    bool spares_files, struct error *error);
+void survey_free(struct walk *walk);
+
+// After a survey: makes the next claims those of OWNER_TRIAL, and forgets the findings so far.
+bool trial_begin(struct walk *walk, enum claimable claimable, struct error *error);
+// Gives up all but the first `kept` sectors of the trail.
+void trial_undo(struct walk *walk, uint32_t kept);
+
+// The owner's path, or an empty text if it is no file or folder.
+const char *walk_owner_path(const struct walk *walk, uint32_t owner);
+// Marked used, and yet nothing owns it.
+bool walk_is_lost(const struct walk *walk, uint32_t sector);
+// Whether the sector is absent, or holds one value throughout.
+bool sector_is_blank(const struct disk *disk, uint32_t sector);
+
+static inline bool walk_may_change(const struct volume *volume, struct error *error)
+{
+    const struct walk_operations *operations = volume->fs->walk;
+    return !operations || !operations->may_change || operations->may_change(volume, error);
+}
+
+static inline uint32_t walk_owner_of_node(size_t node)
+{
+    return (uint32_t)(OWNER_FIRST_NODE + node);
+}
+
+// NULL if the owner is no file or folder.
+static inline const struct entry *walk_owner_entry(const struct walk *walk, uint32_t owner)
+{
+    return owner < OWNER_FIRST_NODE ? NULL : &walk->tree.nodes[owner - OWNER_FIRST_NODE].entry;
+}
+
+static inline uint32_t trial_length(const struct walk *walk)
+{
+    return walk->holdings[OWNER_TRIAL].sectors;
+}

@@ -1,0 +1,161 @@
+// What a driver calls during a walk.
+#include <stdlib.h>
+#include <string.h>
+
+#include "fs/check/survey.h"
+
+const char *walk_owner_path(const struct walk *walk, uint32_t owner)
+{
+    return owner < OWNER_FIRST_NODE ? "" : tree_path(&walk->tree, owner - OWNER_FIRST_NODE);
+}
+
+// A file that was never closed is expected to end in mid-air.
+static bool is_walking_open_file(const struct walk *walk)
+{
+    const struct entry *entry = walk_owner_entry(walk, walk->owner);
+    return entry && entry->state == ENTRY_OPEN;
+}
+
+// One bad map can hold hundreds of bad links; the first of a kind tells the story.
+static bool is_repeat(const struct walk *walk, enum fault_kind kind)
+{
+    return walk->last_sector && walk->owner != OWNER_SYSTEM &&
+           walk->holdings[walk->owner].faults & FAULT_BIT(kind);
+}
+
+void walk_fault(struct walk *walk, enum fault_kind kind, uint32_t sector, const char *format, ...)
+{
+    if (walk->claimable == CLAIM_LOST || is_repeat(walk, kind) ||
+        (is_walking_open_file(walk) && kind != FAULT_OPEN_FILE))
+        return;
+    walk->holdings[walk->owner].faults |= FAULT_BIT(kind);
+    walk->faults |= FAULT_BIT(kind);
+    va_list arguments;
+    va_start(arguments, format);
+    findings_add_list(&walk->findings, kind, walk_owner_path(walk, walk->owner), sector, format,
+                      arguments);
+    va_end(arguments);
+}
+
+bool walk_mend(struct walk *walk, const char *format, ...)
+{
+    const struct entry *entry = walk_owner_entry(walk, walk->owner);
+    if (!walk->mends || is_walking_open_file(walk) ||
+        (walk->spares_files && entry && !entry->is_folder))
+        return false;
+    va_list arguments;
+    va_start(arguments, format);
+    findings_add_list(walk->mends, FAULT_NONE, walk_owner_path(walk, walk->owner), 0, format,
+                      arguments);
+    va_end(arguments);
+    return true;
+}
+
+static const char *holder_of(const struct walk *walk, const struct sector_use *use)
+{
+    if (use->owner >= OWNER_FIRST_NODE)
+        return walk_owner_path(walk, use->owner);
+    if (use->role == ROLE_BOOT)
+        return "the boot code";
+    return use->role == ROLE_DIRECTORY ? "the directory" : "the file system itself";
+}
+
+static void report_taken(struct walk *walk, uint32_t sector)
+{
+    const struct sector_use *use = &walk->sectors[sector];
+    if (use->owner == walk->owner && use->owner == OWNER_SYSTEM)
+        walk_fault(walk, FAULT_TABLE, sector, "sector %u has two uses in the file system", sector);
+    else if (use->owner == walk->owner)
+        walk_fault(walk, FAULT_LOOP, sector, "sector %u comes twice, which makes a loop", sector);
+    else
+        walk_fault(walk, FAULT_CROSS_LINK, sector, "sector %u belongs to %s", sector,
+                   holder_of(walk, use));
+}
+
+static bool may_claim(struct walk *walk, uint32_t sector)
+{
+    if (!sector || sector > walk->last_sector)
+        walk_fault(walk, FAULT_OFF_DISK, sector, "sector %u is off the disk", sector);
+    else if (!disk_read(walk->volume->disk, sector))
+        walk_fault(walk, FAULT_UNREADABLE, sector, "the image lacks sector %u", sector);
+    else if (walk->sectors[sector].owner)
+        report_taken(walk, sector);
+    else if (walk->claimable == CLAIM_FREE && !walk->sectors[sector].is_free)
+        walk_fault(walk, FAULT_CROSS_LINK, sector, "sector %u is marked as in use", sector);
+    else
+        return walk->claimable != CLAIM_LOST || !walk->sectors[sector].is_free;
+    return false;
+}
+
+bool walk_claim(struct walk *walk, uint32_t sector, enum sector_role role)
+{
+    if (!may_claim(walk, sector))
+        return false;
+    walk->sectors[sector].owner = walk->owner;
+    walk->sectors[sector].role = (uint8_t)role;
+    if (walk->owner == OWNER_TRIAL)
+        walk->trail[trial_length(walk)] = sector;
+    walk->holdings[walk->owner].sectors++;
+    return true;
+}
+
+bool walk_claim_run(struct walk *walk, uint32_t first, uint32_t count, enum sector_role role)
+{
+    for (uint32_t i = 0; i < count; i++)
+        if (!walk_claim(walk, first + i, role))
+            return false;
+    return true;
+}
+
+void walk_reserve(struct walk *walk, uint32_t first, uint32_t count, enum sector_role role)
+{
+    for (uint32_t at = LARGER(first, 1); at <= walk->last_sector && at - first < count; at++)
+        if (!walk->sectors[at].owner && !walk->sectors[at].is_free)
+            walk->sectors[at] = (struct sector_use){.owner = OWNER_RESERVE, .role = (uint8_t)role};
+}
+
+bool walk_is_owned(const struct walk *walk, uint32_t sector)
+{
+    return sector <= walk->last_sector && walk->sectors[sector].owner;
+}
+
+bool walk_free(struct walk *walk, uint32_t first, uint32_t count)
+{
+    for (uint32_t sector = first; sector - first < count; sector++) {
+        if (!sector || sector > walk->last_sector || walk->sectors[sector].is_free)
+            return false;
+        walk->sectors[sector].is_free = true;
+    }
+    return true;
+}
+
+bool walk_is_lost(const struct walk *walk, uint32_t sector)
+{
+    return disk_read(walk->volume->disk, sector) && !walk->sectors[sector].owner &&
+           !walk->sectors[sector].is_free;
+}
+
+bool sector_is_blank(const struct disk *disk, uint32_t sector)
+{
+    const uint8_t *bytes = disk_read(disk, sector);
+    return !bytes || memcmp(bytes, bytes + 1, disk_sector_size(disk, sector) - 1U) == 0;
+}
+
+bool trial_begin(struct walk *walk, enum claimable claimable, struct error *error)
+{
+    if (!walk->trail)
+        walk->trail = calloc(walk->last_sector + 1, sizeof *walk->trail);
+    walk->owner = OWNER_TRIAL;
+    walk->claimable = claimable;
+    walk->holdings[OWNER_TRIAL] = (struct holding){0};
+    walk->findings.count = 0;
+    return walk->trail || FAIL_MEMORY(error);
+}
+
+void trial_undo(struct walk *walk, uint32_t kept)
+{
+    while (trial_length(walk) > kept) {
+        struct sector_use *use = &walk->sectors[walk->trail[--walk->holdings[OWNER_TRIAL].sectors]];
+        *use = (struct sector_use){.is_free = use->is_free};
+    }
+}

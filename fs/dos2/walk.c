@@ -1,0 +1,249 @@
+// Who owns each sector, and the primitives of repair and undelete.
+#include "fs/dos2/engine.h"
+
+enum { BOOT_SECTOR_COUNT = 1 }; // offset in sector 1
+
+static void claim_system(const struct volume *volume, struct walk *walk)
+{
+    const struct dos2 *dos = volume->state;
+    walk_claim_run(walk, 1, LARGER(dos->variant->boot_sectors, dos->cluster - 1), ROLE_BOOT);
+    walk_claim_run(walk, DOS2_VTOC_SECTOR + 1 - dos->vtoc_sectors, dos->vtoc_sectors, ROLE_TABLE);
+    if (dos2_is(dos, DOS2_KIND_25) && disk_read(dos->disk, DOS25_VTOC_SECTOR))
+        walk_claim(walk, DOS25_VTOC_SECTOR, ROLE_TABLE);
+    for (uint32_t slot = 0; slot < dos->root_slots; slot += dos->slots_per_sector)
+        if (!walk_claim(walk, dos2_slot_sector(dos, ROOT_FOLDER, slot), ROLE_DIRECTORY))
+            break;
+}
+
+// A file, as its entry and its links describe it.
+struct file {
+    const struct dos2 *dos;
+    const struct entry *entry;
+    struct chain chain;
+    struct walk *walk;
+};
+
+static uint8_t *edit_entry(const struct file *file)
+{
+    return dos2_edit_slot(file->dos, file->entry->folder, file->entry->slot);
+}
+
+// A file has the rest of each cluster that it is in.
+static void claim_spare(const struct file *file)
+{
+    const uint32_t cluster = file->dos->cluster;
+    uint32_t sector = file->chain.first;
+    for (uint32_t i = 0; i < file->chain.sectors && cluster > 1; i++) {
+        const uint32_t next = chain_next(file->dos, &file->chain, sector);
+        const uint32_t start = sector - sector % cluster;
+        for (uint32_t at = start; next != sector + 1 && at < start + cluster; at++)
+            if (disk_read(file->dos->disk, at) && !walk_is_owned(file->walk, at))
+                walk_claim(file->walk, at, ROLE_SPARE);
+        sector = next;
+    }
+}
+
+static bool claim_chain(const struct file *file)
+{
+    uint32_t sector = file->chain.first;
+    for (uint32_t i = 0; i < file->chain.sectors; i++) {
+        if (!walk_claim(file->walk, sector, ROLE_DATA))
+            return false;
+        sector = chain_next(file->dos, &file->chain, sector);
+    }
+    claim_spare(file);
+    return true;
+}
+
+// Writes every link as it should be for the part of the chain that can be read.
+static void relink(const struct file *file)
+{
+    const struct chain *chain = &file->chain;
+    uint32_t sector = chain->first;
+    for (uint32_t i = 0; i < chain->sectors; i++) {
+        const uint32_t next = i + 1 < chain->sectors ? chain_next(file->dos, chain, sector) : 0;
+        chain_link(file->dos, chain, sector, i, next, chain_bytes(file->dos, chain, sector));
+        sector = next;
+    }
+}
+
+static void check_ending(const struct file *file, bool is_its_own)
+{
+    static const enum fault_kind kinds[] = {
+        [CHAIN_LOOP] = FAULT_LOOP,
+        [CHAIN_OFF_DISK] = FAULT_OFF_DISK,
+        [CHAIN_ABSENT] = FAULT_UNREADABLE,
+        [CHAIN_STRAY] = FAULT_BROKEN_CHAIN,
+    };
+    const struct chain *chain = &file->chain;
+    struct error fault;
+    if (chain->fault == CHAIN_STRAY && walk_is_owned(file->walk, chain->fault_sector)) {
+        walk_claim(file->walk, chain->fault_sector, ROLE_DATA); // fails, and names the owner
+        return;
+    }
+    chain_check(file->dos, chain, &fault);
+    walk_fault(file->walk, kinds[chain->fault], chain->last ? chain->last : chain->first, "%s",
+               fault.text);
+    if (is_its_own && chain->last &&
+        walk_mend(file->walk, "ended the file at sector %u, after %u bytes", chain->last,
+                  chain->size)) {
+        relink(file);
+        put_le16(edit_entry(file) + DOS2_ENTRY_SECTORS, chain->sectors);
+    }
+}
+
+static void check_links(const struct file *file, bool is_its_own)
+{
+    const struct chain *chain = &file->chain;
+    const uint32_t capacity = file->dos->capacity;
+    if (chain->misnumbered) {
+        walk_fault(file->walk, FAULT_FILE_NUMBER, chain->misnumbered,
+                   "sector %u has the file number %u, not %u", chain->misnumbered,
+                   disk_read(file->dos->disk, chain->misnumbered)[capacity + DOS2_LINK_HIGH] >>
+                       DOS2_LINK_NUMBER_SHIFT,
+                   chain->number);
+        if (is_its_own && walk_mend(file->walk, "set the file number to %u", chain->number))
+            relink(file);
+    }
+    if (chain->overfull) {
+        walk_fault(file->walk, FAULT_BYTE_COUNT, chain->overfull,
+                   "sector %u claims more than its %u bytes", chain->overfull, capacity);
+        if (is_its_own && walk_mend(file->walk, "set the byte count to %u", capacity))
+            relink(file);
+    }
+}
+
+static void check_entry(const struct file *file, uint8_t flags, bool is_its_own)
+{
+    const struct chain *chain = &file->chain;
+    if (!chain->fault && chain->sectors != file->entry->sectors) {
+        walk_fault(file->walk, FAULT_SECTOR_COUNT, chain->first,
+                   "the entry counts %u sectors, but the chain from sector %u has %u",
+                   file->entry->sectors, chain->first, chain->sectors);
+        if (is_its_own && walk_mend(file->walk, "set the sector count to %u", chain->sectors))
+            put_le16(edit_entry(file) + DOS2_ENTRY_SECTORS, chain->sectors);
+    }
+    if (file->entry->state == ENTRY_LIVE && chain->wide != (bool)(flags & DOS2_FLAG_WIDE_LINKS)) {
+        walk_fault(file->walk, FAULT_FILE_NUMBER, chain->first,
+                   "the entry's flag is wrong about whether the links from sector %u have file "
+                   "numbers",
+                   chain->first);
+        if (is_its_own && walk_mend(file->walk, "corrected the flag"))
+            edit_entry(file)[DOS2_ENTRY_FLAGS] ^= DOS2_FLAG_WIDE_LINKS;
+    }
+}
+
+static void claim_entry(const struct volume *volume, const struct entry *entry, struct walk *walk)
+{
+    const struct dos2 *dos = volume->state;
+    if (entry->is_folder) {
+        walk_claim_run(walk, entry->contents, DOS2_DIRECTORY_SECTORS, ROLE_DIRECTORY);
+        return;
+    }
+    const uint8_t *raw = dos2_slot(dos, entry->folder, entry->slot);
+    const struct file file = {dos, entry, chain_trace(dos, raw, entry->slot), walk};
+    if (entry->state != ENTRY_OPEN && dos2_is_art(raw, &file.chain)) {
+        walk_fault(walk, FAULT_NONE, 0, "is only there to be seen in a listing");
+        return;
+    }
+    const bool is_its_own = claim_chain(&file);
+    if (file.chain.fault)
+        check_ending(&file, is_its_own);
+    check_links(&file, is_its_own);
+    check_entry(&file, raw[DOS2_ENTRY_FLAGS], is_its_own);
+}
+
+static void check_count(struct walk *walk, uint32_t sector, uint32_t stated, uint32_t counted)
+{
+    if (stated != counted)
+        walk_fault(walk, FAULT_FREE_COUNT, sector,
+                   "sector %u counts %u free sectors, but its bitmap has %u", sector, stated,
+                   counted);
+}
+
+static void check_vtoc(const struct dos2 *dos, struct walk *walk)
+{
+    if (dos->header_lost) {
+        walk_fault(walk, FAULT_TABLE, DOS2_VTOC_SECTOR, "sector %d is not a VTOC",
+                   DOS2_VTOC_SECTOR);
+        return;
+    }
+    const struct dos2_free stated = dos2_stated_free(dos), counted = dos2_count_free(dos);
+    check_count(walk, DOS2_VTOC_SECTOR, stated.low, counted.low);
+    check_count(walk, DOS25_VTOC_SECTOR, stated.high, counted.high);
+    if (dos2_has_stale_copy(dos))
+        walk_fault(walk, FAULT_NONE, DOS25_VTOC_SECTOR,
+                   "sector %d has an old copy of the bitmap, as DOS 2.0 leaves it",
+                   DOS25_VTOC_SECTOR);
+}
+
+static void report_free_space(const struct volume *volume, struct walk *walk)
+{
+    const struct dos2 *dos = volume->state;
+    const uint32_t count = dos->disk->geometry.sector_count;
+    const uint8_t *boot = disk_read(dos->disk, 1);
+    for (uint32_t sector = 1; sector <= count; sector++)
+        if (dos2_is_free(dos, sector))
+            walk_free(walk, sector, 1);
+        else if (!walk_is_owned(walk, sector) && !dos2_is_promised(dos, sector))
+            walk_reserve(walk, sector, 1, ROLE_SPARE);
+    check_vtoc(dos, walk);
+    if (dos->root_cluster)
+        walk_reserve(walk, 1, LITEDOS_SYSTEM_SECTORS, ROLE_BOOT);
+    if (boot && !dos->header_lost)
+        walk_reserve(walk, 1, boot[BOOT_SECTOR_COUNT], ROLE_BOOT);
+}
+
+static bool may_change(const struct volume *volume, struct error *error)
+{
+    return dos2_can_write(volume->state, error);
+}
+
+static void set_free(struct volume *volume, const uint8_t *map)
+{
+    struct dos2 *dos = volume->state;
+    if (dos->header_lost)
+        dos2_write_header(dos);
+    dos->header_lost = false;
+    dos2_rebuild_bitmap(dos, map);
+}
+
+static void forget(struct volume *volume, const struct entry *entry)
+{
+    dos2_edit_slot(volume->state, entry->folder, entry->slot)[DOS2_ENTRY_FLAGS] = DOS2_FLAG_DELETED;
+}
+
+static void revive(struct volume *volume, const struct entry *entry)
+{
+    const struct dos2 *dos = volume->state;
+    uint8_t *raw = dos2_edit_slot(dos, entry->folder, entry->slot);
+    const struct chain chain = chain_trace(dos, raw, entry->slot);
+    raw[DOS2_ENTRY_FLAGS] = entry->is_folder ? DOS2_FLAG_FOLDER : chain_flags(dos, &chain);
+    name_pack(&entry->name, raw + DOS2_ENTRY_NAME, ' ');
+}
+
+static bool lost_link(const struct volume *volume, uint32_t sector, struct walk *walk,
+                      struct buffer *data, uint32_t *next)
+{
+    const struct dos2 *dos = volume->state;
+    struct file file = {.dos = dos, .walk = walk};
+    if (!chain_of_lone_sector(dos, sector, &file.chain) || !walk_claim(walk, sector, ROLE_DATA))
+        return false;
+    buffer_add(data, disk_read(dos->disk, sector), chain_bytes(dos, &file.chain, sector));
+    *next = chain_next(dos, &file.chain, sector);
+    if (!*next)
+        claim_spare(&file);
+    return true;
+}
+
+const struct walk_operations dos2_walk = {
+    .system = claim_system,
+    .entry = claim_entry,
+    .free_space = report_free_space,
+    .may_change = may_change,
+    .set_free = set_free,
+    .forget = forget,
+    .revive = revive,
+    .lost_link = lost_link,
+    .hides_raw_data = true,
+};
