@@ -1,9 +1,9 @@
 // What DOS 3 and DOS 4 share: one directory of 16-byte entries, and files that are chains of
 // blocks of several sectors, linked by a table with one byte for each block. A `struct block_dos`
-// supplies the rest, and is the `variant` of its file system.
+// supplies the rest.
 #pragma once
 
-#include "fs/filesystem.h"
+#include "fs/check/walk.h"
 
 enum { BLOCK_LIMIT = 256, BLOCK_ENTRY_SIZE = 16 };
 
@@ -19,6 +19,7 @@ struct block_layout {
 struct block_chain {
     uint8_t blocks[BLOCK_LIMIT];
     unsigned count;
+    bool loops;
 };
 
 // The state of a mounted disk. The table is changed here, then stored.
@@ -28,6 +29,7 @@ struct blocks {
     struct block_layout layout;
     uint8_t table[BLOCK_LIMIT];
     bool is_free[BLOCK_LIMIT];
+    struct block_chain just_taken; // from the free blocks, for a file that is being undeleted
 };
 
 struct block_dos {
@@ -48,6 +50,8 @@ struct block_dos {
     // Between `is_free` and its form in `table`.
     void (*find_free)(struct blocks *blocks);
     void (*record_free)(struct blocks *blocks);
+    // Reports what else the table says about free space.
+    void (*check_table)(const struct blocks *blocks, struct walk *walk);
 };
 
 // Fills in all that follows from `dos`, `disk` and `layout`.
@@ -62,17 +66,18 @@ uint32_t blocks_sector_of_slot(const struct blocks *blocks, uint32_t slot);
 // NULL if the image lacks its sector.
 const uint8_t *blocks_entry(const struct blocks *blocks, uint32_t slot);
 uint8_t *blocks_edit_entry(struct blocks *blocks, uint32_t slot);
-// On damage, `chain` holds the blocks before it.
-bool blocks_follow(const struct blocks *blocks, const uint8_t *entry, struct block_chain *chain,
-                   struct error *error);
-// Deleting a file destroys its chain. Both DOSes hand out the lowest free blocks, so it most
-// likely ran through the free ones from its first. Fails if they show that it can't have.
-bool blocks_guess(const struct blocks *blocks, const uint8_t *entry, struct block_chain *chain,
-                  struct error *error);
+// The blocks of a file in any state. On damage, `chain` holds those before it.
+bool blocks_chain_of(const struct blocks *blocks, const uint8_t *entry, struct block_chain *chain,
+                     struct error *error);
+// The sector that holds the byte at `offset` in the file.
+uint32_t blocks_sector_at(const struct blocks *blocks, const struct block_chain *chain,
+                          uint32_t offset);
 // Links the chain in the table, takes it from the free blocks and describes it in `entry`.
 void blocks_attach(struct blocks *blocks, uint8_t *entry, const struct block_chain *chain,
                    uint32_t length);
 struct entry blocks_entry_at(const struct blocks *blocks, uint32_t slot);
+// Warns, for a deleted file, that its chain is not known for certain.
+void blocks_note_guess(const struct volume *volume, const struct entry *entry);
 
 // The operations of fs/filesystem.h.
 void blocks_summarise(const struct volume *volume, struct volume_summary *summary);
@@ -87,3 +92,4 @@ bool blocks_rename(struct volume *volume, const struct entry *entry, const struc
                    struct error *error);
 bool blocks_set_lock(struct volume *volume, const struct entry *entry, bool locked,
                      struct error *error);
+extern const struct walk_operations blocks_walk;

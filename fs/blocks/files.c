@@ -17,12 +17,11 @@ void blocks_summarise(const struct volume *volume, struct volume_summary *summar
 static bool locate(const struct blocks *blocks, const uint8_t *entry, struct block_chain *chain,
                    uint32_t *length, struct error *error)
 {
-    const bool deleted = blocks->dos->state_of(entry[0]) == ENTRY_DELETED;
-    const bool whole = (deleted ? blocks_guess : blocks_follow)(blocks, entry, chain, error);
+    const bool whole = blocks_chain_of(blocks, entry, chain, error);
     const uint32_t room = chain->count * blocks_bytes_each(blocks);
     const uint32_t stated = blocks->dos->get_length(blocks, entry, chain);
     const unsigned needed = blocks_needed_for(blocks, stated);
-    *length = SMALLER(stated, room);
+    *length = whole ? SMALLER(stated, room) : room;
     if (!whole || chain->count == needed ||
         (chain->count > needed && chain->count == entry[blocks->dos->count_offset]))
         return whole;
@@ -46,9 +45,7 @@ struct entry blocks_entry_at(const struct blocks *blocks, uint32_t slot)
         entry.attributes = ATTRIBUTE_LOCKED;
     struct block_chain chain;
     struct error ignored;
-    // DOS fills in an entry, and writes the table, only when it closes the file.
-    if (entry.state != ENTRY_OPEN)
-        entry.damaged = !locate(blocks, stored, &chain, &entry.size, &ignored);
+    entry.damaged = !locate(blocks, stored, &chain, &entry.size, &ignored);
     return entry;
 }
 
@@ -75,13 +72,13 @@ bool blocks_list(const struct volume *volume, uint32_t folder, struct entries *o
     return true;
 }
 
-// The sector that holds the byte at `offset` in the file.
-static uint32_t sector_at(const struct blocks *blocks, const struct block_chain *chain,
-                          uint32_t offset)
+void blocks_note_guess(const struct volume *volume, const struct entry *entry)
 {
-    const uint32_t each = blocks_bytes_each(blocks);
-    return blocks->layout.starts[chain->blocks[offset / each]] +
-           offset % each / blocks->layout.sector_size;
+    const struct blocks *blocks = volume->state;
+    if (entry->state == ENTRY_DELETED && entry->sectors > blocks->layout.sectors_per_block)
+        notes_add(&volume->medium->notes,
+                  "%s: deleting wiped its chain, so all but its first %u bytes are a guess",
+                  name_spell(&entry->name, 1).text, blocks_bytes_each(blocks));
 }
 
 bool blocks_read(const struct volume *volume, const struct entry *entry, size_t enough,
@@ -89,13 +86,11 @@ bool blocks_read(const struct volume *volume, const struct entry *entry, size_t 
 {
     const struct blocks *blocks = volume->state;
     const uint32_t sector_size = blocks->layout.sector_size;
-    if (entry->state == ENTRY_OPEN)
-        return FAIL(error, ERROR_DAMAGE, "never closed, so its blocks were not recorded");
     struct block_chain chain;
     uint32_t length;
     bool sound = locate(blocks, blocks_entry(blocks, entry->slot), &chain, &length, error);
     for (uint32_t done = 0; done < length && done < enough; done += sector_size) {
-        const uint32_t sector = sector_at(blocks, &chain, done);
+        const uint32_t sector = blocks_sector_at(blocks, &chain, done);
         const uint8_t *bytes = disk_read(blocks->disk, sector);
         if (bytes) {
             buffer_add(out, bytes, SMALLER(length - done, sector_size));
@@ -104,6 +99,8 @@ bool blocks_read(const struct volume *volume, const struct entry *entry, size_t 
             sound = sound && fail_on_missing(sector, error);
         }
     }
+    if (sound && enough >= length)
+        blocks_note_guess(volume, entry);
     return buffer_check(out, error) && sound;
 }
 
@@ -134,7 +131,7 @@ static void write_data(struct blocks *blocks, const struct block_chain *chain, s
 {
     const uint32_t sector_size = blocks->layout.sector_size;
     for (uint32_t done = 0; done < chain->count * blocks_bytes_each(blocks); done += sector_size) {
-        uint8_t *bytes = disk_edit(blocks->disk, sector_at(blocks, chain, done));
+        uint8_t *bytes = disk_edit(blocks->disk, blocks_sector_at(blocks, chain, done));
         memset(bytes, 0, sector_size);
         if (done < data.size)
             memcpy(bytes, data.data + done, SMALLER(data.size - done, sector_size));
@@ -178,8 +175,7 @@ bool blocks_remove(struct volume *volume, const struct entry *entry, struct erro
     uint8_t *stored = blocks_edit_entry(blocks, entry->slot);
     struct block_chain chain = {0};
     struct error ignored;
-    const bool whole =
-        entry->state == ENTRY_LIVE && blocks_follow(blocks, stored, &chain, &ignored);
+    const bool whole = blocks_chain_of(blocks, stored, &chain, &ignored);
     stored[0] = blocks->dos->deleted_flags(whole ? blocks->table[chain.blocks[chain.count - 1]]
                                                  : UINT8_MAX);
     for (unsigned i = 0; i < chain.count; i++)

@@ -62,13 +62,13 @@ uint8_t *blocks_edit_entry(struct blocks *blocks, uint32_t slot)
            slot * BLOCK_ENTRY_SIZE % blocks->layout.sector_size;
 }
 
-bool blocks_follow(const struct blocks *blocks, const uint8_t *entry, struct block_chain *chain,
+static bool follow(const struct blocks *blocks, const uint8_t *entry, struct block_chain *chain,
                    struct error *error)
 {
     const uint16_t *starts = blocks->layout.starts;
     bool seen[BLOCK_LIMIT] = {false};
     uint8_t block = entry[blocks->dos->first_offset];
-    chain->count = 0;
+
     if (!starts[block])
         return FAIL(error, ERROR_DAMAGE, "starts at block %u, outside the space for files", block);
     for (;;) {
@@ -77,6 +77,7 @@ bool blocks_follow(const struct blocks *blocks, const uint8_t *entry, struct blo
         chain->blocks[chain->count++] = block;
         if (blocks->dos->is_end(blocks, next))
             return true;
+        chain->loops = seen[next];
         if (!starts[next] || seen[next])
             return FAIL(error, ERROR_DAMAGE, "the block at sector %u %s block %u", starts[block],
                         seen[next] ? "loops back to" : "links to the impossible", next);
@@ -96,12 +97,14 @@ static bool starts_another_file(const struct blocks *blocks, const uint8_t *entr
     return false;
 }
 
-bool blocks_guess(const struct blocks *blocks, const uint8_t *entry, struct block_chain *chain,
+// Deleting a file destroys its chain. Both DOSes hand out the lowest free blocks, so it most
+// likely ran through the free ones from its first.
+static bool guess(const struct blocks *blocks, const uint8_t *entry, struct block_chain *chain,
                   struct error *error)
 {
     const unsigned first = entry[blocks->dos->first_offset];
     const unsigned wanted = LARGER(entry[blocks->dos->count_offset], 1);
-    chain->count = 0;
+
     if (!blocks->is_free[first])
         return FAIL(error, ERROR_DAMAGE, "its first block, %u, has been reused", first);
     for (unsigned block = first; block < BLOCK_LIMIT && chain->count < wanted; block++) {
@@ -114,6 +117,31 @@ bool blocks_guess(const struct blocks *blocks, const uint8_t *entry, struct bloc
     }
     return chain->count == wanted ||
            FAIL(error, ERROR_DAMAGE, "some of its blocks have been reused");
+}
+
+bool blocks_chain_of(const struct blocks *blocks, const uint8_t *entry, struct block_chain *chain,
+                     struct error *error)
+{
+    const struct block_dos *dos = blocks->dos;
+    const enum entry_state state = dos->state_of(entry[0]);
+    chain->count = 0;
+    chain->loops = false;
+    if (state != ENTRY_OPEN)
+        return (state == ENTRY_LIVE ? follow : guess)(blocks, entry, chain, error);
+    // DOS fills in an entry only on closing, so only a file that was opened again has a chain.
+    if ((entry[0] & dos->live_flags) == dos->live_flags && follow(blocks, entry, chain, error) &&
+        dos->get_length(blocks, entry, chain) > 0)
+        return true;
+    chain->count = 0;
+    return FAIL(error, ERROR_DAMAGE, "never closed, so its blocks were not recorded");
+}
+
+uint32_t blocks_sector_at(const struct blocks *blocks, const struct block_chain *chain,
+                          uint32_t offset)
+{
+    const uint32_t each = blocks_bytes_each(blocks);
+    return blocks->layout.starts[chain->blocks[offset / each]] +
+           offset % each / blocks->layout.sector_size;
 }
 
 void blocks_attach(struct blocks *blocks, uint8_t *entry, const struct block_chain *chain,

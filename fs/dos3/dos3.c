@@ -58,6 +58,15 @@ static void record_free(struct blocks *blocks)
             blocks->table[block] = LINK_FREE;
 }
 
+// A block may be struck off the table.
+static void check_table(const struct blocks *blocks, struct walk *walk)
+{
+    for (unsigned block = 0; block < MOST_BLOCKS; block++)
+        if (blocks->table[block] == LINK_NO_BLOCK)
+            walk_reserve(walk, FIRST_DATA_SECTOR + block * SECTORS_PER_BLOCK, SECTORS_PER_BLOCK,
+                         ROLE_SPARE);
+}
+
 static const struct block_dos dos3 = {
     .name_offset = ENTRY_NAME,
     .count_offset = ENTRY_COUNT,
@@ -71,6 +80,7 @@ static const struct block_dos dos3 = {
     .deleted_flags = deleted_flags,
     .find_free = find_free,
     .record_free = record_free,
+    .check_table = check_table,
 };
 
 static unsigned blocks_that_fit(const struct disk *disk)
@@ -173,4 +183,5 @@ const struct filesystem dos3_filesystem = {
     .rename = blocks_rename,
     .set_lock = blocks_set_lock,
     .name_objection = name_objection,
+    .walk = &blocks_walk,
 };

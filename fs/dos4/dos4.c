@@ -133,6 +133,21 @@ static void record_free(struct blocks *blocks)
     table[TABLE_CHECKSUM] = sio_checksum(table, TABLE_CHECKSUM);
 }
 
+static void check_table(const struct blocks *blocks, struct walk *walk)
+{
+    const uint8_t *table = blocks->table;
+    const unsigned sector = blocks->layout.table_sector, count = blocks_count_free(blocks);
+    uint8_t link = table[TABLE_FIRST_FREE];
+    for (unsigned i = 0; i < count; i++)
+        link = table[link];
+    if (link != 0)
+        walk_fault(walk, FAULT_TABLE, sector,
+                   "the chain of free blocks in sector %u loops or leaves the disk", sector);
+    else if (count != table[TABLE_FREE_COUNT])
+        walk_fault(walk, FAULT_FREE_COUNT, sector, "sector %u counts %u free blocks, its chain %u",
+                   sector, table[TABLE_FREE_COUNT], count);
+}
+
 static const struct block_dos dos4 = {
     .smallest_file = 1,
     .name_offset = ENTRY_NAME,
@@ -147,6 +162,7 @@ static const struct block_dos dos4 = {
     .deleted_flags = deleted_flags,
     .find_free = find_free,
     .record_free = record_free,
+    .check_table = check_table,
 };
 
 static bool load(struct blocks *blocks, size_t mode, struct disk *disk, struct error *error)
@@ -264,4 +280,5 @@ const struct filesystem dos4_filesystem = {
     .rename = blocks_rename,
     .set_lock = blocks_set_lock,
     .name_objection = name_objection,
+    .walk = &blocks_walk,
 };

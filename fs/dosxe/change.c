@@ -140,29 +140,34 @@ bool dosxe_make_folder(struct volume *volume, struct entry *entry, struct error 
     return true;
 }
 
-void dosxe_set_all_free(struct dosxe *xe, const struct entry *entry, bool is_free)
+static void free_blocks_of(struct dosxe *xe, const struct entry *entry)
 {
     if (entry->is_folder) {
         struct dosxe_directory directory;
         struct error ignored;
         dosxe_follow_directory(xe, entry->contents, &directory, &ignored);
         for (uint32_t i = 0; i < directory.count; i++)
-            dosxe_set_free(xe, directory.blocks[i], is_free);
+            dosxe_set_free(xe, directory.blocks[i], true);
         return;
     }
     struct dosxe_cursor cursor = {.xe = xe, .entry = dosxe_entry(xe, entry->slot)};
     struct dosxe_visit visit;
     while (dosxe_next_block(&cursor, &visit))
         if (visit.bytes)
-            dosxe_set_free(xe, visit.block, is_free);
+            dosxe_set_free(xe, visit.block, true);
+}
+
+void dosxe_forget(struct volume *volume, const struct entry *entry)
+{
+    dosxe_edit_entry(volume->state, entry->slot)[DOSXE_ENTRY_FLAGS] =
+        DOSXE_DELETED | (entry->is_folder ? DOSXE_FOLDER : 0);
 }
 
 bool dosxe_remove(struct volume *volume, const struct entry *entry, struct error *error)
 {
     (void)error;
-    dosxe_set_all_free(volume->state, entry, true);
-    dosxe_edit_entry(volume->state, entry->slot)[DOSXE_ENTRY_FLAGS] =
-        DOSXE_DELETED | (entry->is_folder ? DOSXE_FOLDER : 0);
+    free_blocks_of(volume->state, entry);
+    dosxe_forget(volume, entry);
     return true;
 }
 

@@ -14,8 +14,10 @@ bool dosxe_rename(struct volume *volume, const struct entry *entry, const struct
 bool dosxe_set_lock(struct volume *volume, const struct entry *entry, bool locked,
                     struct error *error);
 
-// Frees, or takes back, all the blocks of a file or of a folder's directory.
-void dosxe_set_all_free(struct dosxe *xe, const struct entry *entry, bool is_free);
+// Marks the entry deleted, and no more.
+void dosxe_forget(struct volume *volume, const struct entry *entry);
 // A directory never shrinks by itself, so that its deleted entries can be brought back. Once the
 // top one holds nothing else, the blocks that it grew by are given to a file that needs them.
 uint32_t dosxe_spare_root_blocks(const struct dosxe *xe);
+
+extern const struct walk_operations dosxe_walk;

@@ -86,4 +86,5 @@ const struct filesystem dosxe_filesystem = {
     .rename = dosxe_rename,
     .set_lock = dosxe_set_lock,
     .name_objection = name_objection,
+    .walk = &dosxe_walk,
 };

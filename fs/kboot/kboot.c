@@ -1,7 +1,7 @@
 // KBoot disks, which atr-kboot(5) describes: a loader, and one executable in the sectors after it.
 #include <string.h>
 
-#include "fs/filesystem.h"
+#include "fs/check/walk.h"
 
 enum { JUMP_LOW = 7, LENGTH = 9 }; // offsets in sector 1
 enum { FIRST_DATA_SECTOR = DISK_BOOT_SECTORS + 1 };
@@ -85,6 +85,29 @@ static bool read_program(const struct volume *volume, const struct entry *entry,
     return buffer_check(out, error);
 }
 
+static void claim_loader(const struct volume *volume, struct walk *walk)
+{
+    (void)volume;
+    walk_claim_run(walk, 1, DISK_BOOT_SECTORS, ROLE_BOOT);
+}
+
+static void claim_program(const struct volume *volume, const struct entry *entry, struct walk *walk)
+{
+    walk_claim_run(walk, entry->first_sector,
+                   sectors_for(volume->disk, stated_length(volume->disk)), ROLE_DATA);
+}
+
+static void reserve_the_rest(const struct volume *volume, struct walk *walk)
+{
+    walk_reserve(walk, 1, volume->disk->geometry.sector_count, ROLE_SPARE);
+}
+
+static const struct walk_operations walk_operations = {
+    .system = claim_loader,
+    .entry = claim_program,
+    .free_space = reserve_the_rest,
+};
+
 static const struct geometry sizes[] = {{.sector_count = 720, .sector_size = 128}, {0}};
 
 const struct filesystem kboot_filesystem = {
@@ -97,4 +120,5 @@ const struct filesystem kboot_filesystem = {
     .summarise = summarise,
     .list = list,
     .read = read_program,
+    .walk = &walk_operations,
 };

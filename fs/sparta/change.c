@@ -44,8 +44,7 @@ static void shrink_to_one_sector(struct sparta_directory *root)
 
 static uint32_t first_free_slot(const struct sparta_directory *directory)
 {
-    const struct sparta *sparta = directory->sparta;
-    uint32_t slot = sparta->filled_folder == directory->first_map ? sparta->filled_slots : 1;
+    uint32_t slot = directory->sparta->filled_slots;
     while (slot < directory->slot_count &&
            sparta_state_of(status_at(directory, slot)) != ENTRY_DELETED)
         slot++;
@@ -94,7 +93,6 @@ static bool make_room(struct sparta_directory *directory, struct entry *entry, u
     }
     if (entry->slot == directory->slot_count || status_at(directory, entry->slot) == 0)
         end_directory_at(directory, entry->slot);
-    sparta->filled_folder = directory->first_map;
     sparta->filled_slots = entry->slot;
     return true;
 }
@@ -111,25 +109,35 @@ static void count_change(struct sparta *sparta, const struct sparta_record *reco
     *count = (uint8_t)(*count + sign * (int)(hash % 255 + 1));
 }
 
+static bool start_filling(struct sparta *sparta, uint32_t folder, struct error *error)
+{
+    if (sparta->filling.first_map == (folder == ROOT_FOLDER ? sparta->root_map : folder))
+        return true;
+    sparta->filled_slots = 1;
+    if (sparta_open_directory(sparta, folder, &sparta->filling, error))
+        return true;
+    sparta->filling.first_map = 0;
+    return false;
+}
+
 static bool add_entry(struct volume *volume, struct entry *entry, struct span data,
                       struct error *error)
 {
     struct sparta *sparta = volume->state;
-    struct sparta_directory directory;
+    struct sparta_directory *directory = &sparta->filling;
     entry->size = (uint32_t)data.size;
     const uint32_t length = entry->is_folder ? SPARTA_ENTRY_SIZE : entry->size;
-    if (!sparta_open_directory(sparta, entry->folder, &directory, error) ||
-        !make_room(&directory, entry, sparta_all_sectors(sparta, length), error))
+    if (!start_filling(sparta, entry->folder, error) ||
+        !make_room(directory, entry, sparta_all_sectors(sparta, length), error))
         return false;
-    if (entry->date.year == 0)
-        entry->date = volume->now;
+
     entry->first_sector = entry->is_folder
-                              ? sparta_write_directory(sparta, entry, directory.first_map)
+                              ? sparta_write_directory(sparta, entry, directory->first_map)
                               : sparta_write_data(sparta, data);
     const struct sparta_record record = sparta_record_of(entry);
-    sparta_put_record(&directory, entry->slot, &record);
+    sparta_put_record(directory, entry->slot, &record);
     count_change(sparta, &record, +1);
-    *entry = sparta_entry_at(&directory, entry->folder, entry->slot);
+    *entry = sparta_entry_at(directory, entry->folder, entry->slot);
     return true;
 }
 
@@ -148,19 +156,27 @@ bool sparta_make_folder(struct volume *volume, struct entry *entry, struct error
     return add_entry(volume, entry, (struct span){0}, error);
 }
 
-bool sparta_remove(struct volume *volume, const struct entry *entry, struct error *error)
+bool sparta_set_state(struct volume *volume, const struct entry *entry, enum entry_state state,
+                      struct error *error)
 {
     struct sparta *sparta = volume->state;
     struct sparta_directory directory;
     struct sparta_record record;
     if (!sparta_find_record(volume, entry, &directory, &record, error))
         return false;
-    sparta_set_all_free(sparta, entry->first_sector, true);
     record.bytes[SPARTA_ENTRY_STATUS] &= SPARTA_FOLDER;
-    record.bytes[SPARTA_ENTRY_STATUS] |= SPARTA_DELETED;
+    record.bytes[SPARTA_ENTRY_STATUS] |= state == ENTRY_LIVE ? SPARTA_IN_USE : SPARTA_DELETED;
     sparta_put_record(&directory, entry->slot, &record);
-    count_change(sparta, &record, -1);
-    sparta->filled_folder = 0;
+    count_change(sparta, &record, state == ENTRY_LIVE ? +1 : -1);
+    sparta->filling.first_map = 0;
+    return true;
+}
+
+bool sparta_remove(struct volume *volume, const struct entry *entry, struct error *error)
+{
+    if (!sparta_set_state(volume, entry, ENTRY_DELETED, error))
+        return false;
+    sparta_set_all_free(volume->state, entry->first_sector, true);
     return true;
 }
 

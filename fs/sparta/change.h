@@ -14,6 +14,11 @@ bool sparta_rename(struct volume *volume, const struct entry *entry, const struc
 bool sparta_set_lock(struct volume *volume, const struct entry *entry, bool locked,
                      struct error *error);
 
+// Marks the entry live or deleted, and leaves its sectors as they are.
+bool sparta_set_state(struct volume *volume, const struct entry *entry, enum entry_state state,
+                      struct error *error);
 // A directory never shrinks by itself, so that its deleted entries can be brought back. Once the
 // top one holds nothing else, the sectors that it grew by are given to a file that needs them.
 uint32_t sparta_spare_root_sectors(struct sparta *sparta);
+
+extern const struct walk_operations sparta_walk;

@@ -94,6 +94,20 @@ bool sparta_find_record(const struct volume *volume, const struct entry *entry,
     return true;
 }
 
+bool sparta_stated_length(const struct volume *volume, const struct entry *entry, uint32_t *length,
+                          struct error *error)
+{
+    struct sparta_directory directory;
+    struct sparta_record record;
+    *length = entry->size;
+    if (!entry->damaged)
+        return true;
+    if (!sparta_find_record(volume, entry, &directory, &record, error))
+        return false;
+    *length = get_le24(record.bytes + SPARTA_ENTRY_LENGTH);
+    return true;
+}
+
 void sparta_set_directory_length(struct sparta_directory *directory, uint32_t length)
 {
     put_le24(disk_edit(directory->sparta->disk, directory->sectors[0]) + SPARTA_ENTRY_LENGTH,

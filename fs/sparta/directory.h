@@ -5,17 +5,6 @@
 
 #include "fs/sparta/maps.h"
 
-enum { SPARTA_MAX_DIRECTORY_SECTORS = 1024 }; // four times what any DOS makes
-
-struct sparta_directory {
-    struct sparta *sparta;
-    uint32_t first_map, last_map;
-    uint32_t length;     // as entry 0 states it
-    uint32_t slot_count; // of those within the length that can be read, entry 0 too
-    uint32_t sector_count;
-    uint16_t sectors[SPARTA_MAX_DIRECTORY_SECTORS]; // up to the first hole or fault
-};
-
 // An entry as it is stored.
 struct sparta_record {
     uint8_t bytes[SPARTA_ENTRY_SIZE];
@@ -31,6 +20,9 @@ void sparta_put_record(const struct sparta_directory *directory, uint32_t slot,
 bool sparta_find_record(const struct volume *volume, const struct entry *entry,
                         struct sparta_directory *directory, struct sparta_record *record,
                         struct error *error);
+// The length in the directory, which for a damaged file is more than its `size`.
+bool sparta_stated_length(const struct volume *volume, const struct entry *entry, uint32_t *length,
+                          struct error *error);
 void sparta_set_directory_length(struct sparta_directory *directory, uint32_t length);
 
 enum entry_state sparta_state_of(uint8_t status);

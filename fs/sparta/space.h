@@ -4,6 +4,18 @@
 #include "fs/filesystem.h"
 #include "fs/sparta/layout.h"
 
+enum { SPARTA_MAX_DIRECTORY_SECTORS = 1024 }; // four times what any DOS makes
+
+// Where a directory lies. fs/sparta/directory.h reads and writes it.
+struct sparta_directory {
+    struct sparta *sparta;
+    uint32_t first_map, last_map;
+    uint32_t length;     // as entry 0 states it
+    uint32_t slot_count; // of those within the length that can be read, entry 0 too
+    uint32_t sector_count;
+    uint16_t sectors[SPARTA_MAX_DIRECTORY_SECTORS]; // up to the first hole or fault
+};
+
 struct sparta {
     struct disk *disk;
     uint32_t sector_size, map_capacity;
@@ -11,7 +23,8 @@ struct sparta {
     uint32_t boot_count, bitmap_first, bitmap_count, root_map;
     // These keep a run of changes from searching the same ground again.
     uint32_t lowest_free;
-    uint32_t filled_folder, filled_slots; // no slot below `filled_slots` is free there
+    struct sparta_directory filling; // last added to; none if its `first_map` is 0
+    uint32_t filled_slots;           // no slot below this is free there
 };
 
 // What follows from the disk's shape alone.

@@ -72,14 +72,23 @@ static bool mount(struct volume *volume, struct error *error)
     return true;
 }
 
-// DOS's own disks have their label in inverse video.
+// DOS's own disks have their label in inverse video. It is never a path, so it may hold a dot.
 static struct name_text spell_label(const uint8_t *stored)
 {
     enum { INVERSE_VIDEO = 0x80 };
-    struct name label = name_of("", "");
-    for (size_t at = 0; at < SPARTA_LABEL_SIZE && stored[at]; at++)
-        label.stem[at] = stored[at] & ~INVERSE_VIDEO;
-    return name_stem_length(&label) ? name_spell(&label, 1) : (struct name_text){0};
+    struct name_text label = {0};
+    char *next = label.text, *end = label.text;
+    for (size_t at = 0; at < SPARTA_LABEL_SIZE && stored[at]; at++) {
+        const uint8_t byte = stored[at] & ~INVERSE_VIDEO;
+        if (byte == '.' || (byte == ' ' && next != label.text))
+            *next++ = (char)byte;
+        else if (byte != ' ')
+            next = name_spell_field(next, &byte, 1);
+        if (byte != ' ')
+            end = next;
+    }
+    *end = '\0';
+    return label;
 }
 
 static void summarise(const struct volume *volume, struct volume_summary *summary)
@@ -99,15 +108,9 @@ static void summarise(const struct volume *volume, struct volume_summary *summar
 static bool read_file(const struct volume *volume, const struct entry *entry, size_t enough,
                       struct buffer *out, struct error *error)
 {
-    uint32_t length = entry->size;
-    if (entry->damaged) { // then only the directory knows the length
-        struct sparta_directory directory;
-        struct sparta_record record;
-        if (!sparta_find_record(volume, entry, &directory, &record, error))
-            return false;
-        length = get_le24(record.bytes + SPARTA_ENTRY_LENGTH);
-    }
-    return sparta_read_data(volume->state, entry->first_sector, (uint32_t)SMALLER(length, enough),
+    uint32_t length;
+    return sparta_stated_length(volume, entry, &length, error) &&
+           sparta_read_data(volume->state, entry->first_sector, (uint32_t)SMALLER(length, enough),
                             out, error);
 }
 
@@ -143,4 +146,5 @@ const struct filesystem sparta_filesystem = {
     .rename = sparta_rename,
     .set_lock = sparta_set_lock,
     .name_objection = name_objection,
+    .walk = &sparta_walk,
 };
