@@ -1,0 +1,30 @@
+// What the machines that speak plain ASCII share: their keys, and their output as host text.
+#pragma once
+
+#include "core/bytes.h"
+
+enum {
+    ASCII_END_OF_TEXT = 0x04,
+    ASCII_ESCAPE = 0x1B,
+    ASCII_DELETE = 0x7F,
+    ASCII_BITS = 0x7F,
+};
+
+static inline bool ascii_is_printable(uint8_t code)
+{
+    return code >= ' ' && code < ASCII_DELETE;
+}
+
+bool ascii_has_key(uint32_t character);
+// The code that the key for a host character sends.
+uint8_t ascii_key_code(uint32_t character);
+
+// A printer or a transcript.
+struct ascii_paper {
+    struct buffer *text; // NULL if there is none
+    bool has_text;       // on this line
+    bool returned;       // a carriage return came after that text
+};
+
+// Keeps printable characters, tabs and line feeds. Overprinting starts a new line.
+void ascii_print(struct ascii_paper *paper, uint8_t byte);

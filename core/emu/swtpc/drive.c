@@ -1,0 +1,118 @@
+#include "core/emu/swtpc/drive.h"
+
+#include <string.h>
+
+enum { MARK_ID = 0xFE, MARK_DATA = 0xFB, GAP_BYTE = 0xFF };
+enum { ID_TRACK, ID_SIDE, ID_SECTOR, ID_SIZE_CODE, ID_CRC };
+enum { CRC_SIZE = 2, SYNC_SIZE = 4, FIELD_GAP = 8 };
+enum { SMALL_DISK_TRACK = 3125, LARGE_DISK_TRACKS = 77 };
+
+bool drive_insert(struct drive *drive, struct disk *disk)
+{
+    // Nothing in an unformatted image says that it has tracks, but its size does.
+    const struct geometry blank = miniflex_geometry(MINIFLEX_TRACKS);
+    const bool is_blank = disk->geometry.sector_count == blank.sector_count &&
+                          disk->geometry.sector_size == blank.sector_size;
+    drive->disk = disk;
+    drive->shape = disk->geometry.tracks ? disk->geometry : blank;
+    return disk->geometry.tracks || is_blank;
+}
+
+// The monitor boots from sector 0, so MiniFLEX's track 0 counts 0, 1, 3. Software for FLEX calls
+// the first sector either 0 or 1.
+static unsigned place_of(const struct drive *drive, uint8_t id)
+{
+    if (drive->track || id > FLEX_BOOT_SECTORS)
+        return id;
+    if (drive->shape.sector_size == FLEX_SECTOR_SIZE)
+        return LARGER(id, 1U);
+    return id < FLEX_BOOT_SECTORS ? id + 1U : 0;
+}
+
+uint32_t drive_find(const struct drive *drive, uint8_t id)
+{
+    const uint32_t sector = flex_sector_number(&drive->shape, drive->track, place_of(drive, id));
+    return disk_read(drive->disk, sector) ? sector : 0;
+}
+
+static unsigned sectors_under_head(const struct drive *drive)
+{
+    return drive->track ? drive->shape.sectors_per_track : drive->shape.first_track_sectors;
+}
+
+// CRC-16/CCITT of a field and the mark before it.
+static uint16_t field_crc(uint8_t mark, const uint8_t *bytes, size_t size)
+{
+    unsigned crc = 0xFFFF;
+    for (size_t i = 0; i <= size; i++) {
+        crc ^= (unsigned)(i ? bytes[i - 1] : mark) << 8;
+        for (unsigned bit = 0; bit < 8; bit++)
+            crc = crc & 0x8000 ? crc << 1 ^ 0x1021 : crc << 1;
+    }
+    return (uint16_t)crc;
+}
+
+void drive_read_id(const struct drive *drive, unsigned turns, uint8_t field[DRIVE_ID_SIZE])
+{
+    const uint8_t index = (uint8_t)(turns % sectors_under_head(drive));
+    field[ID_TRACK] = drive->track;
+    field[ID_SIDE] = 0;
+    field[ID_SECTOR] = (uint8_t)(place_of(drive, index) == index + 1U ? index : index + 1);
+    field[ID_SIZE_CODE] = drive->shape.sector_size == FLEX_SECTOR_SIZE;
+    put_be16(field + ID_CRC, field_crc(MARK_ID, field, ID_CRC));
+}
+
+size_t drive_track_size(const struct drive *drive)
+{
+    return drive->shape.tracks == LARGE_DISK_TRACKS ? DRIVE_LONGEST_TRACK : SMALL_DISK_TRACK;
+}
+
+static size_t field_size(size_t contents)
+{
+    return FIELD_GAP + SYNC_SIZE + 1 + contents + CRC_SIZE;
+}
+
+static void put_field(uint8_t *at, uint8_t mark, const uint8_t *bytes, size_t size)
+{
+    memset(at + FIELD_GAP, 0, SYNC_SIZE);
+    at += FIELD_GAP + SYNC_SIZE;
+    *at++ = mark;
+    memcpy(at, bytes, size);
+    put_be16(at + size, field_crc(mark, bytes, size));
+}
+
+void drive_read_track(const struct drive *drive, uint8_t raw[DRIVE_LONGEST_TRACK])
+{
+    const size_t size = drive->shape.sector_size, stride = field_size(ID_CRC) + field_size(size);
+    const size_t count = SMALLER(sectors_under_head(drive), drive_track_size(drive) / stride);
+    memset(raw, GAP_BYTE, DRIVE_LONGEST_TRACK);
+    for (unsigned i = 0; i < count; i++, raw += stride) {
+        uint8_t id[DRIVE_ID_SIZE];
+        drive_read_id(drive, i, id);
+        const uint8_t *bytes = disk_read(drive->disk, drive_find(drive, id[ID_SECTOR]));
+        if (!bytes)
+            continue;
+        put_field(raw, MARK_ID, id, ID_CRC);
+        put_field(raw + field_size(ID_CRC), MARK_DATA, bytes, size);
+    }
+}
+
+void drive_write_track(struct drive *drive, struct span raw)
+{
+    const uint8_t *id = NULL;
+    for (size_t at = 0; at + MINIFLEX_SECTOR_SIZE < raw.size;) {
+        const uint8_t mark = raw.data[at++];
+        if (mark == MARK_ID) {
+            id = raw.data + at;
+            at += ID_CRC;
+        } else if (mark == MARK_DATA && id) {
+            const size_t size = (size_t)MINIFLEX_SECTOR_SIZE << (id[ID_SIZE_CODE] & 3);
+            const uint32_t sector =
+                flex_sector_number(&drive->shape, drive->track, place_of(drive, id[ID_SECTOR]));
+            if (sector && size == drive->shape.sector_size && size <= raw.size - at)
+                memcpy(disk_edit(drive->disk, sector), raw.data + at, size);
+            at += size;
+            id = NULL;
+        }
+    }
+}

@@ -1,0 +1,27 @@
+// A floppy drive: its head, and the disk in it as the controller meets it, by sector IDs and as
+// raw single-density tracks.
+#pragma once
+
+#include "core/flex_disk.h"
+
+enum { DRIVE_LONGEST_TRACK = 5208, DRIVE_ID_SIZE = 6 };
+
+// Starts as {0}, which is empty.
+struct drive {
+    struct disk *disk;
+    struct geometry shape;
+    uint8_t track; // under the head
+};
+
+// False for a disk that is not of this machine's kind.
+bool drive_insert(struct drive *drive, struct disk *disk);
+// The disk's number for the sector with this ID under the head; 0 if there is none.
+uint32_t drive_find(const struct drive *drive, uint8_t id);
+// The ID field that comes by after `turns` others: track, side, sector, size code and CRC.
+void drive_read_id(const struct drive *drive, unsigned turns, uint8_t field[DRIVE_ID_SIZE]);
+
+// Bytes in one revolution.
+size_t drive_track_size(const struct drive *drive);
+void drive_read_track(const struct drive *drive, uint8_t raw[DRIVE_LONGEST_TRACK]);
+// Keeps the sectors that the image has a place for.
+void drive_write_track(struct drive *drive, struct span raw);

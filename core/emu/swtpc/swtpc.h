@@ -1,0 +1,40 @@
+// The SWTPC 6800 computer: what its parts share. See atr-swtpc(7).
+#pragma once
+
+#include "core/emu/mc6800.h"
+#include "core/emu/swtpc/console.h"
+#include "core/emu/swtpc/fd1771.h"
+
+enum {
+    SWTPC_PORTS = 0x8000,
+    SWTPC_CONSOLE = 0x8004,
+    SWTPC_DRIVE_SELECT = 0x8014,
+    SWTPC_CONTROLLER = 0x8018,
+    SWTPC_PRINTER = 0x801C,
+    SWTPC_HIGH_RAM = 0xA000,
+    SWTPC_ROM = 0xE000,
+};
+
+struct swtpc {
+    struct machine machine;
+    struct console console;
+    struct fd1771 fdc;
+    struct ascii_paper printer;
+    uint8_t printer_control;
+    // Hex digits that the monitor has read so far.
+    uint8_t digit_count;
+    uint16_t digits;
+    struct mc6800 cpu;
+};
+
+extern const struct machine_type swtpc_machine;
+
+// monitor.c
+// Fills the ROM and the monitor's variables.
+void monitor_install(struct swtpc *swtpc);
+// Does the work of the entry at the PC, or fails the machine if there is none.
+void monitor_enter(struct swtpc *swtpc);
+
+// start.c
+// Puts the disks in the drives, and the program or the boot sectors in memory.
+bool swtpc_start(struct swtpc *swtpc, const struct machine_setup *setup, struct error *error);
