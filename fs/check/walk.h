@@ -45,6 +45,7 @@ enum fault_kind {
     FAULT_DUPLICATE_NAME,
     FAULT_BOOT_POINTER,
     FAULT_HEADER,
+    FAULT_LAST = FAULT_HEADER,
     FAULT_NONE, // a harmless oddity
 };
 

@@ -178,8 +178,8 @@ bool dos2_is_promised(const struct dos2 *dos, uint32_t sector)
         dos->last_sector - DISK_BOOT_SECTORS - DOS2_DIRECTORY_SECTORS - dos->vtoc_sectors;
     const uint32_t kept_back = full - SMALLER(dos->total, full);
     const uint32_t below_vtoc = DOS2_VTOC_SECTOR - dos->vtoc_sectors;
-    return !kept_back || (sector != DOS2_HIGH_SECTORS && sector + kept_back <= dos->last_sector &&
-                          (sector > below_vtoc || sector + kept_back <= below_vtoc));
+    return sector != DOS2_HIGH_SECTORS && sector + kept_back <= dos->last_sector &&
+           (sector > below_vtoc || sector + kept_back <= below_vtoc);
 }
 
 static bool is_wanted_free(const struct dos2 *dos, const uint8_t *map, uint32_t cluster)

@@ -64,12 +64,13 @@ enum slot_kind dos2_slot_kind(const struct dos2 *dos, const uint8_t *raw, uint32
         const bool sized = sectors == DOS2_DIRECTORY_SECTORS;
         return first && fits + sized + dos2_has_tidy_name(raw) >= 2 ? kind : SLOT_JUNK;
     }
-    // One impossible field is damage. Two are something other than an entry.
-    const int impossible = (first > most) + (sectors > most) + !dos2_has_tidy_name(raw);
-    if (impossible < 2)
+    // One impossible field is damage. Two, or an impossible count with a bad chain, are something
+    // other than an entry.
+    if (sectors <= most && (first <= most || dos2_has_tidy_name(raw)))
         return kind;
     const struct chain chain = chain_trace(dos, raw, slot);
-    return chain.sectors && !chain.fault && !chain.misnumbered ? kind : SLOT_JUNK;
+    const bool is_its_own = chain.sectors && !chain.misnumbered;
+    return !chain.fault && (is_its_own || dos2_has_tidy_name(raw)) ? kind : SLOT_JUNK;
 }
 
 bool dos2_is_art(const uint8_t *raw, const struct chain *chain)

@@ -153,12 +153,21 @@ static void claim_entry(const struct volume *volume, const struct entry *entry, 
     check_entry(&file, raw[DOS2_ENTRY_FLAGS], is_its_own);
 }
 
-static void check_count(struct walk *walk, uint32_t sector, uint32_t stated, uint32_t counted)
+static void check_counts(const struct dos2 *dos, struct walk *walk)
 {
-    if (stated != counted)
-        walk_fault(walk, FAULT_FREE_COUNT, sector,
-                   "sector %u counts %u free sectors, but its bitmap has %u", sector, stated,
-                   counted);
+    const struct dos2_free stated = dos2_stated_free(dos), counted = dos2_count_free(dos);
+    const uint32_t stated_sum = stated.low + stated.high, counted_sum = counted.low + counted.high;
+    const bool in_first = stated.low != counted.low;
+    const uint32_t sector = in_first ? DOS2_VTOC_SECTOR : DOS25_VTOC_SECTOR;
+    // Some versions of MyDOS count sector 720, and yet never give it out.
+    const bool counts_720 = dos2_is(dos, DOS2_KIND_MYDOS) && stated_sum == counted_sum + 1 &&
+                            dos->last_sector >= DOS2_HIGH_SECTORS &&
+                            !dos2_is_free(dos, DOS2_HIGH_SECTORS) &&
+                            !walk_is_owned(walk, DOS2_HIGH_SECTORS);
+    if (in_first || stated.high != counted.high)
+        walk_fault(walk, stated_sum == counted_sum || counts_720 ? FAULT_NONE : FAULT_FREE_COUNT,
+                   sector, "sector %u counts %u free sectors, but its bitmap has %u", sector,
+                   in_first ? stated.low : stated.high, in_first ? counted.low : counted.high);
 }
 
 static void check_vtoc(const struct dos2 *dos, struct walk *walk)
@@ -168,9 +177,7 @@ static void check_vtoc(const struct dos2 *dos, struct walk *walk)
                    DOS2_VTOC_SECTOR);
         return;
     }
-    const struct dos2_free stated = dos2_stated_free(dos), counted = dos2_count_free(dos);
-    check_count(walk, DOS2_VTOC_SECTOR, stated.low, counted.low);
-    check_count(walk, DOS25_VTOC_SECTOR, stated.high, counted.high);
+    check_counts(dos, walk);
     if (dos2_has_stale_copy(dos))
         walk_fault(walk, FAULT_NONE, DOS25_VTOC_SECTOR,
                    "sector %d has an old copy of the bitmap, as DOS 2.0 leaves it",
@@ -182,12 +189,12 @@ static void report_free_space(const struct volume *volume, struct walk *walk)
     const struct dos2 *dos = volume->state;
     const uint32_t count = dos->disk->geometry.sector_count;
     const uint8_t *boot = disk_read(dos->disk, 1);
+    check_vtoc(dos, walk);
     for (uint32_t sector = 1; sector <= count; sector++)
         if (dos2_is_free(dos, sector))
             walk_free(walk, sector, 1);
         else if (!walk_is_owned(walk, sector) && !dos2_is_promised(dos, sector))
             walk_reserve(walk, sector, 1, ROLE_SPARE);
-    check_vtoc(dos, walk);
     if (dos->root_cluster)
         walk_reserve(walk, 1, LITEDOS_SYSTEM_SECTORS, ROLE_BOOT);
     if (boot && !dos->header_lost)
