@@ -1,0 +1,388 @@
+// How records and blocks become files: the rules of atr-tape(5) and atr-turbo(5).
+#include <string.h>
+
+#include "codecs/hex.h"
+#include "core/sio.h"
+#include "core/tape_record.h"
+#include "fs/tape/survey.h"
+#include "fs/volume.h"
+#include "tests/unit/unit.h"
+
+enum { LEADER = 20000, GAP = 250, LARGEST_BLOCK = 3100 };
+
+static struct medium medium;
+static struct volume volume;
+static struct error error;
+static uint8_t noise[8192];
+
+static void new_tape(void)
+{
+    uint64_t seed = 1;
+    unit_random_bytes(&seed, noise, sizeof noise);
+    volume_unmount(&volume);
+    medium_free(&medium);
+    medium = (struct medium){.kind = MEDIUM_TAPE};
+}
+
+static void add_chunk(enum chunk_kind kind, uint16_t aux, const void *body, size_t size)
+{
+    CHECK_OK(tape_add(&medium.tape, kind, aux, (struct span){body, size}, &error), error);
+}
+
+// Its payload is `first`, then `size` bytes of noise from `at` on, then the bytes of `rest`.
+static void add_record(uint16_t gap, uint8_t first, size_t at, size_t size, struct span rest)
+{
+    uint8_t record[LARGEST_BLOCK] = {0x55, 0x55, first};
+    memcpy(record + 3, noise + at, size);
+    memcpy(record + 3 + size, rest.data, rest.size);
+    size += 3 + rest.size;
+    record[size] = sio_checksum(record, size);
+    add_chunk(CHUNK_DATA, gap, record, size + 1);
+}
+
+#define BYTES(text) ((struct span){(const uint8_t *)(text), sizeof(text) - 1})
+
+static void add_full(uint16_t gap, size_t at)
+{
+    add_record(gap, 0xFC, at, 128, BYTES(""));
+}
+
+static void add_end(uint16_t gap)
+{
+    CHECK_OK(tape_add_standard_record(&medium.tape, gap, RECORD_END, BYTES(""), &error), error);
+}
+
+static void start_with(struct span head)
+{
+    memcpy(noise, head.data, head.size);
+}
+
+static void spoil_last_chunk(void)
+{
+    medium.tape.bodies.data[medium.tape.bodies.size - 1] ^= 1;
+}
+
+enum checksum { SUM, XOR };
+
+// A pilot, then `head`, `size` bytes of noise from `at` on, the checksum and a spare byte.
+static void add_block(enum checksum method, struct span head, size_t at, size_t size)
+{
+    uint8_t block[LARGEST_BLOCK] = {0};
+    memcpy(block, head.data, head.size);
+    memcpy(block + head.size, noise + at, size);
+    size += head.size;
+    for (size_t i = 0; i < size; i++)
+        block[size] = (uint8_t)(method == XOR ? block[size] ^ block[i] : block[size] + block[i]);
+    add_chunk(CHUNK_PWM_SETUP, PWM_HIGH_FIRST | PWM_HIGH_BIT_FIRST, "\x44\xAC", 2);
+    add_chunk(CHUNK_PWM_PULSES, 200, "\x20\x00\x01", 3);
+    add_chunk(CHUNK_PWM_DATA, 26 << 8 | 13, block, size + 2);
+}
+
+static const struct catalogue *mounted(void)
+{
+    volume_unmount(&volume);
+    CHECK_OK(volume_mount(&volume, &medium, NULL, &error), error);
+    return volume_catalogue(&volume);
+}
+
+// `wanted` has each file as "NAME layout SIZE", and then its findings, with "; " after each.
+static void check_files(const char *wanted)
+{
+    const struct catalogue *catalogue = mounted();
+    struct buffer text = {0};
+    buffer_add_text(&text, "");
+    for (const struct tape_file *file = catalogue->files;
+         file && file < catalogue->files + catalogue->count; file++) {
+        buffer_printf(&text, "%s %s %zu; ", name_spell(&file->name, 1).text,
+                      tape_system_name(file->system), file->size);
+        for (size_t i = 0; i < file->finding_count; i++)
+            buffer_printf(&text, "%s; ",
+                          tape_finding_text(&catalogue->findings[file->first_finding + i]).text);
+    }
+    CHECK_TEXT((const char *)text.data, wanted);
+    buffer_free(&text);
+}
+
+static void check_contents_are_noise(void)
+{
+    const struct buffer *contents = &mounted()->contents;
+    CHECK(contents->size && memcmp(contents->data, noise, contents->size) == 0);
+}
+
+static void check_advice(const char *part)
+{
+    mounted();
+    CHECK(strstr(tape_survey(&volume).how_to_load, part));
+}
+
+static void files_end_at_end_records_and_at_long_gaps(void)
+{
+    new_tape();
+    add_full(LEADER, 0);
+    add_record(3000, 0xFA, 128, 127, BYTES("\x05"));
+    add_end(GAP);
+    add_full(1484, 133);
+    add_full(LEADER, 261);
+    add_end(GAP);
+    check_files("01.DAT standard 133; 02.DAT standard 128; "
+                "record 4 at 0:31 is the last, and no end record follows; 03.DAT standard 128; ");
+    check_contents_are_noise();
+}
+
+static void the_gap_after_an_init_segment_ends_nothing(void)
+{
+    new_tape();
+    start_with(BYTES("\xFF\xFF\xE2\x02\xE3\x02\x00\x20"));
+    add_full(LEADER, 0);
+    add_full(LEADER, 128);
+    add_end(GAP);
+    check_files("01.XEX standard 256; ");
+    check_advice("xex2cas");
+}
+
+static void a_boot_file_keeps_code_in_partial_and_end_records(void)
+{
+    new_tape();
+    start_with(BYTES("\x00\x02\x00\x07\x10\x07"));
+    add_record(LEADER, 0xFA, 0, 127, BYTES("\x01"));
+    add_full(GAP, 128);
+    add_record(GAP, 0xFE, 256, 128, BYTES(""));
+    check_files("01.BOT standard 384; ");
+    check_advice("START");
+}
+
+static void stale_bytes_in_an_end_record_are_not_data(void)
+{
+    new_tape();
+    add_full(LEADER, 0);
+    add_record(GAP, 0xFE, 0, 128, BYTES(""));
+    add_full(LEADER, 0);
+    add_record(GAP, 0xFE, 128, 128, BYTES(""));
+    check_files("01.DAT standard 128; 02.DAT standard 256; "
+                "record 4 at 0:47 is an end record with data, which is kept; ");
+}
+
+static void countdown_records_reveal_a_loss(void)
+{
+    new_tape();
+    add_record(LEADER, 2, 0, 252, BYTES("\xFC"));
+    add_record(GAP, 1, 252, 252, BYTES("\x0A"));
+    check_files("01.DAT countdown 262; ");
+    check_contents_are_noise();
+    check_advice("loader of its own");
+    add_record(LEADER, 4, 0, 252, BYTES("\xFC"));
+    add_record(GAP, 2, 0, 252, BYTES("\xFC"));
+    check_files("01.DAT countdown 262; 02.DAT countdown 504; "
+                "record 4 at 0:53 is out of sequence: one before it is missing; "
+                "record 4 at 0:53 is the last, but the file needs more; ");
+}
+
+static void numbered_records_reveal_a_loss(void)
+{
+    new_tape();
+    add_record(LEADER, 0xFC, 0, 128, BYTES("\x00\x00"));
+    add_record(86, 0xFC, 128, 128, BYTES("\x01\x00"));
+    add_record(86, 0xFE, 128, 128, BYTES("\x03\x00"));
+    check_files("01.DAT numbered 256; "
+                "record 3 at 0:24 is out of sequence: one before it is missing; ");
+    check_contents_are_noise();
+}
+
+static void a_new_layout_starts_a_new_file(void)
+{
+    new_tape();
+    add_record(LEADER, 0xFC, 0, 1024, BYTES(""));
+    add_record(GAP, 0xFC, 1024, 512, BYTES(""));
+    add_record(GAP, noise[1536] = 0x12, 1537, 143, BYTES(""));
+    check_files("01.DAT resized 1536; 02.DAT raw 144; ");
+    check_contents_are_noise();
+}
+
+static void wear_does_not_split_a_file(void)
+{
+    new_tape();
+    add_chunk(CHUNK_DATA, 0, "\x55\x55", 2);
+    add_full(LEADER, 0);
+    add_record(GAP, 0xFE, 0, 128, BYTES(""));
+    spoil_last_chunk();
+    add_record(GAP, 0xFC, 0, 10, BYTES(""));
+    add_chunk(CHUNK_FSK, 6000, "\xFF\xFF\xFF\xFF", 4);
+    add_full(6000, 0);
+    add_end(GAP);
+    check_files("01.DAT standard 395; record 3 at 0:22 has a wrong checksum; "
+                "record 4 at 0:24 has the wrong length; "
+                "record 5 at 0:50 follows undecoded signal, which may be a lost record; ");
+    CHECK_EQUAL(mounted()->findings[0].problem, PROBLEM_SCRAP);
+}
+
+static void the_gaps_of_a_basic_file_say_how_to_load_it(void)
+{
+    for (int is_long = 0; is_long < 2; is_long++) {
+        new_tape();
+        start_with(BYTES("\x00\x00\x00\x01\x00\x01\x01\x01\x01\x01\x6C\x01\x72\x01"));
+        add_full(LEADER, 0);
+        add_end(is_long ? 3000 : GAP);
+        check_advice(is_long ? "LOAD \"C:\"" : "CLOAD");
+    }
+}
+
+static void czech_files_have_one_block_or_kilobytes(void)
+{
+    new_tape();
+    add_block(XOR, BYTES("\x00\x03GAME.BIN  \x00\x20\xD0\x07\x10\x20"), 0, 0);
+    add_block(XOR, BYTES("\xFF"), 0, 2000);
+    add_block(XOR, BYTES("\x00\x04          \x00\x00\x00\x00\x00\x00"), 0, 0);
+    add_block(XOR, BYTES("\xFF"), 2000, 1024);
+    noise[3024 + 1023] = 44;
+    add_block(XOR, BYTES("\xFC"), 3024, 1024);
+    add_block(XOR, BYTES("\xFA"), 0, 1024);
+    check_files("GAME.BIN turbo2000 2000; 02.DAT turbo2000 1324; ");
+    check_contents_are_noise();
+    check_advice("Czech");
+    CHECK_EQUAL(mounted()->files[0].load_address, 0x2000);
+    CHECK_EQUAL(mounted()->files[0].start_address, 0x2010);
+}
+
+static void kso_files_end_at_a_short_count(void)
+{
+    new_tape();
+    add_block(SUM, BYTES("\x00\xFFONE       "), 0, 0);
+    add_block(SUM, BYTES("\x00\x0C"), 0, 3072);
+    add_block(SUM, BYTES("\x07\x00"), 3072, 3072);
+    check_files("ONE kso 3079; ");
+    check_contents_are_noise();
+    check_advice("KSO");
+}
+
+static void kso_segments_become_an_executable(void)
+{
+    new_tape();
+    start_with(BYTES("\xFF\xFF\x00\x20\x09\x20"
+                     "0123456789\xE0\x02\xE1\x02"));
+    add_block(SUM, BYTES(""), 0, 6);
+    add_block(SUM, BYTES(""), 6, 10);
+    add_block(SUM, BYTES(""), 16, 4);
+    add_block(SUM, BYTES(""), 20, 2);
+    add_block(SUM, BYTES("\xFF\xFF\xFF\xFF"), 0, 0);
+    check_files("01.XEX kso-segments 22; ");
+    check_contents_are_noise();
+}
+
+static void a_turbo_file_that_is_cut_off_leaves_the_next_whole(void)
+{
+    new_tape();
+    add_block(SUM, BYTES("LONG\x9B"), 0, 71);
+    add_block(SUM, BYTES("\x00\x04"), 0, 1025);
+    medium.tape.bodies.data[medium.tape.bodies.size - 9] ^= 1;
+    add_block(SUM, BYTES("../X\x9B"), 0, 71);
+    add_block(SUM, BYTES("\x10\x00"), 0, 1025);
+    add_block(SUM, BYTES(""), 0, 40);
+    check_files("LONG blizzard 1024; block 2 at 0:01 has a wrong checksum; "
+                "block 2 at 0:01 is the last, but the file needs more; "
+                "%2E.%2FX blizzard 16; 03.DAT pulses 42; ");
+    check_advice("Blizzard");
+}
+
+static void pulse_bytes_are_read_as_a_loader_would(void)
+{
+    new_tape();
+    add_chunk(CHUNK_PWM_SETUP, PWM_LOW_FIRST, "\x44\xAC", 2);
+    add_chunk(CHUNK_PWM_DATA, 26 << 8 | 13, "\x01", 1);
+    add_chunk(CHUNK_PWM_DATA, 13 << 8 | 26, "\x03", 1);
+    check_files("01.DAT pulses 2; ");
+    CHECK_EQUAL(get_be16(mounted()->contents.data), 0x803F);
+}
+
+static void remove_file(size_t slot)
+{
+    mounted();
+    CHECK_OK(volume_remove(&volume, &(struct entry){.slot = (uint32_t)slot}, false, &error), error);
+}
+
+static void removing_a_file_keeps_its_neighbours_apart(void)
+{
+    new_tape();
+    add_full(LEADER, 0);
+    add_chunk(CHUNK_LABEL, 0, "part 2", 6);
+    add_full(LEADER, 500);
+    add_end(GAP);
+    add_full(1484, 128);
+    add_end(GAP);
+    add_block(SUM, BYTES(""), 0, 40);
+    remove_file(3);
+    remove_file(1);
+    CHECK_EQUAL(mounted()->count, 2);
+    CHECK_EQUAL(medium.tape.count, 5); // three records, the label and the pulse settings
+    check_contents_are_noise();
+}
+
+static void add_random_chunk(uint64_t *seed)
+{
+    static const uint16_t sizes[] = {0, 1, 2, 3, 4, 6, 12, 18, 76, 128, 130, 253, 1025, 1027, 3074};
+    static const uint8_t bytes[] = {0x00, 0x00, 0x01, 0x0A, 0xFA, 0xFB, 0xFC, 0xFE, 0xFF, 0xFF};
+    const size_t size = sizes[unit_random_below(seed, COUNT_OF(sizes))];
+    const uint16_t aux = (uint16_t)(unit_random(seed) >> (16 + unit_random_below(seed, 16)));
+    for (size_t i = 0; i < 3; i++)
+        noise[i] = bytes[unit_random_below(seed, sizeof bytes)];
+    const uint32_t choice = unit_random_below(seed, 4);
+    if (choice == 0)
+        add_record(aux, noise[2], 0, size, BYTES(""));
+    else if (choice == 1)
+        add_block(aux % 2 ? SUM : XOR, BYTES(""), 0, size);
+    else
+        add_chunk((enum chunk_kind)unit_random_below(seed, CHUNK_UNKNOWN + 1), aux, noise, size);
+}
+
+static void check_survives_hex(const struct tape *tape)
+{
+    struct buffer text = {0};
+    struct tape again = {0};
+    hex_write(tape, &text);
+    CHECK_OK(hex_read(buffer_span(&text), &again, &error), error);
+    CHECK_EQUAL(again.count, tape->count);
+    for (size_t i = 0; i < tape->count; i++) {
+        const struct tape_chunk *a = &tape->chunks[i], *b = &again.chunks[i];
+        CHECK(a->kind == b->kind && a->aux == b->aux && a->size == b->size);
+    }
+    CHECK(!again.bodies.size || !memcmp(again.bodies.data, tape->bodies.data, again.bodies.size));
+    buffer_free(&text);
+    tape_free(&again);
+}
+
+static void any_tape_survives_hex_and_can_be_emptied(void)
+{
+    uint64_t seed = 3;
+    for (int round = 0; round < 400; round++) {
+        new_tape();
+        for (uint32_t left = unit_random_below(&seed, 24); left; left--)
+            add_random_chunk(&seed);
+        check_survives_hex(&medium.tape);
+        check_advice("");
+        for (size_t blocks; mounted()->count;) {
+            blocks = mounted()->blocks.count;
+            remove_file(unit_random_below(&seed, (uint32_t)mounted()->count));
+            CHECK(mounted()->blocks.count < blocks);
+        }
+    }
+    new_tape();
+}
+
+const struct unit_test unit_tests[] = {
+    UNIT_TEST(files_end_at_end_records_and_at_long_gaps),
+    UNIT_TEST(the_gap_after_an_init_segment_ends_nothing),
+    UNIT_TEST(a_boot_file_keeps_code_in_partial_and_end_records),
+    UNIT_TEST(stale_bytes_in_an_end_record_are_not_data),
+    UNIT_TEST(countdown_records_reveal_a_loss),
+    UNIT_TEST(numbered_records_reveal_a_loss),
+    UNIT_TEST(a_new_layout_starts_a_new_file),
+    UNIT_TEST(wear_does_not_split_a_file),
+    UNIT_TEST(the_gaps_of_a_basic_file_say_how_to_load_it),
+    UNIT_TEST(czech_files_have_one_block_or_kilobytes),
+    UNIT_TEST(kso_files_end_at_a_short_count),
+    UNIT_TEST(kso_segments_become_an_executable),
+    UNIT_TEST(a_turbo_file_that_is_cut_off_leaves_the_next_whole),
+    UNIT_TEST(pulse_bytes_are_read_as_a_loader_would),
+    UNIT_TEST(removing_a_file_keeps_its_neighbours_apart),
+    UNIT_TEST(any_tape_survives_hex_and_can_be_emptied),
+    {0},
+};
