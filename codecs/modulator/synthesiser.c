@@ -13,11 +13,14 @@ enum {
     LONGEST_LOOP = 4096,
 };
 
+static const double MOST_SLIP = 1.0 / 2000; // of a turn
+
 // A tone as a loop of ready frames, each at a different phase. To play it is to copy from the frame
-// whose phase is nearest, which costs no arithmetic per sample and is right to 1/4096 of a turn.
+// whose phase is nearest, which costs no arithmetic per sample and is right to 1/1000 of a turn.
 struct loop {
     double step; // turns in a frame
     uint32_t length;
+    uint32_t longest_copy; // over which the loop's own pitch stays in phase with the tone
     uint16_t frame_at_phase[LONGEST_LOOP + 1];
     uint8_t frames[(LONGEST_LOOP + LONGEST_COPY) * PCM_LARGEST_FRAME];
 };
@@ -73,6 +76,8 @@ static uint32_t fit_loop(struct loop *loop)
             loop->length = length;
         }
     }
+    const double most_frames = MOST_SLIP / square_root(least_error + 1e-18);
+    loop->longest_copy = (uint32_t)SMALLER(most_frames + 1, LONGEST_COPY);
     return best_turns;
 }
 
@@ -142,7 +147,7 @@ void synthesiser_tone(struct synthesiser *self, enum tone tone, double until)
         const double phase = fraction_of(self->phase + ahead * loop->step);
         const size_t from = loop->frame_at_phase[(int32_t)(phase * loop->length + 0.5)];
         add_frames(self, loop->frames + from * self->frame_size,
-                   SMALLER(end - self->frames_made, LONGEST_COPY));
+                   SMALLER(end - self->frames_made, (int64_t)loop->longest_copy));
     }
     if (until > self->now) {
         self->phase = fraction_of(self->phase + (until - self->now) * loop->step);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/tape_record.h"
+#include "fs/check/walk.h"
 #include "fs/tape/edit.h"
 
 static int probe(const struct filesystem *fs, const struct medium *medium)
@@ -116,6 +117,36 @@ static bool remove_file(struct volume *volume, const struct entry *entry, struct
            tape_cut_file(volume, &volume_catalogue(volume)->files[entry->slot], error);
 }
 
+static void report_finding(struct walk *walk, const struct tape_finding *finding)
+{
+    static const enum fault_kind faults[] = {
+        [PROBLEM_CHECKSUM] = FAULT_UNREADABLE,
+        [PROBLEM_LENGTH] = FAULT_UNREADABLE,
+        [PROBLEM_SEQUENCE] = FAULT_BROKEN_CHAIN,
+        [PROBLEM_UNFINISHED] = FAULT_BROKEN_CHAIN,
+    };
+    walk_fault(walk, problem_is_fault(finding->problem) ? faults[finding->problem] : FAULT_NONE,
+               finding->block->number, "%s", tape_finding_text(finding).text);
+}
+
+static void walk_between_files(const struct volume *volume, struct walk *walk)
+{
+    const struct catalogue *catalogue = volume_catalogue(volume);
+    for (size_t i = 0; i < catalogue->finding_count; i++)
+        if (catalogue->findings[i].problem == PROBLEM_SCRAP)
+            report_finding(walk, &catalogue->findings[i]);
+}
+
+static void walk_file(const struct volume *volume, const struct entry *entry, struct walk *walk)
+{
+    const struct catalogue *catalogue = volume_catalogue(volume);
+    const struct tape_file *file = &catalogue->files[entry->slot];
+    for (size_t i = 0; i < file->finding_count; i++)
+        report_finding(walk, &catalogue->findings[file->first_finding + i]);
+}
+
+static const struct walk_operations tape_walk = {.system = walk_between_files, .entry = walk_file};
+
 const struct filesystem tape_filesystem = {
     .name = "tape",
     .description = "a tape",
@@ -132,4 +163,5 @@ const struct filesystem tape_filesystem = {
     .format = format,
     .create = create,
     .remove = remove_file,
+    .walk = &tape_walk,
 };
