@@ -32,6 +32,12 @@ struct machine_sinks {
     unsigned traces; // the trace_kinds wanted
 };
 
+// The far end of a cable. With no input it sends nothing, and with no output it takes nothing.
+struct machine_link {
+    struct span input;
+    struct buffer *output;
+};
+
 // All that it points to outlives the machine. Empty spans were not given.
 struct machine_setup {
     const char *model;                       // one of the type's `models`, or NULL for its first
@@ -42,6 +48,7 @@ struct machine_setup {
     uint16_t load;
     bool pal;
     struct span os_rom, cartridge, basic_rom;
+    struct machine_link serial, parallel;
     struct machine_sinks sinks;
 };
 
