@@ -6,7 +6,7 @@ struct address_text flex_spell(const struct flex *flex, uint32_t sector)
 {
     const struct flex_address at = flex_address_of(flex->shape, sector);
     struct address_text spelled;
-    snprintf(spelled.text, sizeof spelled.text, "%u/%u", at.track, at.sector);
+    snprintf(spelled.text, sizeof spelled.text, "%u (%u/%u)", sector, at.track, at.sector);
     return spelled;
 }
 
@@ -41,7 +41,8 @@ struct chain flex_follow(struct flex *flex, const uint8_t *link)
 
 uint32_t flex_next(const struct flex *flex, uint32_t sector)
 {
-    return flex_get_link(flex->shape, disk_read(flex->disk, sector) + DATA_LINK);
+    const uint8_t *bytes = disk_read(flex->disk, sector);
+    return bytes ? flex_get_link(flex->shape, bytes + DATA_LINK) : 0;
 }
 
 void flex_set_next(struct flex *flex, uint32_t sector, uint32_t next)
@@ -55,7 +56,8 @@ bool flex_check_end(const struct flex *flex, const struct chain *chain, struct e
     if (chain->end == CHAIN_WHOLE)
         return true;
     if (chain->end == CHAIN_ABSENT)
-        return FAIL(error, ERROR_DAMAGE, "sector %u/%u is missing from the image", track, sector);
+        return FAIL(error, ERROR_DAMAGE, "sector %s is missing from the image",
+                    flex_spell(flex, flex_sector_number(flex->shape, track, sector)).text);
     if (!chain->length)
         return FAIL(error, ERROR_DAMAGE, "it starts at %u/%u, which is off the disk", track,
                     sector);

@@ -50,9 +50,8 @@ struct flex {
     uint32_t walk_number;
     struct chain directory_chain;
     uint16_t *directory; // its sectors, in order
-    // Known once flex_prepare_change() has succeeded.
-    uint8_t *claims; // for each sector: 0, 1, or 2 if several things own it
-    struct chain free;
+    struct chain free;   // as of the last flex_find_free_chain()
+    bool knows_free;
 };
 
 static inline struct flex *flex_of(const struct volume *volume)
@@ -61,13 +60,14 @@ static inline struct flex *flex_of(const struct volume *volume)
 }
 
 struct address_text {
-    char text[sizeof "255/255"];
+    char text[sizeof "4294967295 (255/255)"];
 };
 
 // chain.c
+// The number that commands take, and the track and sector.
 struct address_text flex_spell(const struct flex *flex, uint32_t sector);
 struct chain flex_follow(struct flex *flex, const uint8_t *link);
-// The sector after one that can be read; 0 if there is none.
+// 0 if there is none, or if the sector is missing.
 uint32_t flex_next(const struct flex *flex, uint32_t sector);
 void flex_set_next(struct flex *flex, uint32_t sector, uint32_t next);
 // Fails, saying why, unless the chain ends properly.
@@ -77,13 +77,15 @@ bool flex_extent_matches(const struct flex *flex, const uint8_t *extent, const s
 
 // free_chain.c
 const uint8_t *flex_free_extent(const struct flex *flex);
-// Refuses when damage could spread through the free chain.
-bool flex_prepare_change(struct flex *flex, struct error *error);
+// Before a change. Fails if the chain is broken.
+bool flex_find_free_chain(struct flex *flex, struct error *error);
 // Takes `count` sectors, which must be there, off the head. They stay linked.
 struct chain flex_allocate(struct flex *flex, uint32_t count);
 // Hangs a whole chain on the tail.
 void flex_release(struct flex *flex, const struct chain *chain);
 void flex_store_free_chain(struct flex *flex);
+// Sectors that stay free keep their order, and so deleted files stay whole.
+void flex_set_free(struct volume *volume, const uint8_t *map);
 
 // directory.c
 void flex_find_directory(struct flex *flex);
@@ -110,9 +112,15 @@ bool flex_set_lock(struct volume *volume, const struct entry *entry, bool locked
 // Fails, saying why, if part of the file that `extent` describes is missing from its chain.
 bool flex_check_file(const struct flex *flex, const uint8_t *extent, const struct chain *chain,
                      struct error *error);
+// For a file in one piece whose chain stops at a missing sector: the last sector that is sure to be
+// its own. Otherwise 0.
+uint32_t flex_end_past_gap(const struct flex *flex, const uint8_t *extent,
+                           const struct chain *chain);
 // Works out the map of a random file whose sectors these are. False if it doesn't fit.
 bool flex_random_map(const struct flex *flex, uint32_t first, uint32_t length,
                      uint8_t map[RANDOM_MAP_SIZE]);
+// Whether the stored map leads to the same sectors as the links, however it cuts them into runs.
+bool flex_random_map_is_right(const struct flex *flex, const struct chain *chain);
 void flex_store_random_map(struct flex *flex, uint32_t first, const uint8_t map[RANDOM_MAP_SIZE]);
 // What belongs in bytes 2 and 3 of a file's sector, counted from 0.
 uint32_t flex_record_number(const struct flex *flex, uint32_t index, bool is_random);
@@ -120,6 +128,9 @@ bool flex_read(const struct volume *volume, const struct entry *entry, size_t en
                struct buffer *out, struct error *error);
 bool flex_create(struct volume *volume, struct entry *entry, struct span data, struct error *error);
 bool flex_remove(struct volume *volume, const struct entry *entry, struct error *error);
+
+// walk.c
+extern const struct walk_operations flex_walk;
 
 // format.c
 extern const struct geometry miniflex_sizes[], flex_sizes[];

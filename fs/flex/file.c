@@ -27,21 +27,30 @@ static void add_payload(const struct flex *flex, uint32_t sector, struct buffer 
 }
 
 // A missing sector takes its link with it, but a file that lies in one piece needs none.
-static void salvage_past_gap(const struct flex *flex, const struct entry *entry,
+uint32_t flex_end_past_gap(const struct flex *flex, const uint8_t *extent,
+                           const struct chain *chain)
+{
+    const uint32_t gap = flex_sector_number(flex->shape, chain->stop.track, chain->stop.sector);
+    const uint32_t first = flex_get_link(flex->shape, extent + EXTENT_FIRST);
+    const uint32_t last = flex_get_link(flex->shape, extent + EXTENT_LAST);
+    if (chain->end != CHAIN_ABSENT || gap != first + chain->length || last < gap ||
+        last + 1 != first + get_be16(extent + EXTENT_COUNT))
+        return 0;
+    for (uint32_t sector = gap; sector <= last; sector++)
+        if (disk_read(flex->disk, sector) &&
+            flex_next(flex, sector) != (sector == last ? 0 : sector + 1))
+            return sector - 1;
+    return last;
+}
+
+static void salvage_past_gap(const struct flex *flex, const uint8_t *extent,
                              const struct chain *chain, struct buffer *out, struct error *damage)
 {
-    const uint8_t *extent = flex_slot(flex, entry->slot) + ENTRY_EXTENT;
-    const uint32_t gap = flex_sector_number(flex->shape, chain->stop.track, chain->stop.sector);
-    const uint32_t last = flex_get_link(flex->shape, extent + EXTENT_LAST);
-    if (gap != entry->first_sector + chain->length ||
-        last + 1 != entry->first_sector + entry->sectors)
-        return;
+    const uint32_t end = flex_end_past_gap(flex, extent, chain);
     unsigned missing = 0;
-    for (uint32_t sector = gap; sector <= last; sector++) {
-        const bool is_present = disk_read(flex->disk, sector);
-        if (is_present && flex_next(flex, sector) != (sector == last ? 0 : sector + 1))
-            break;
-        missing += !is_present;
+    for (uint32_t sector = flex_get_link(flex->shape, extent + EXTENT_FIRST) + chain->length;
+         end && sector <= end; sector++) {
+        missing += !disk_read(flex->disk, sector);
         add_payload(flex, sector, out);
     }
     if (missing > 1)
@@ -63,8 +72,7 @@ bool flex_read(const struct volume *volume, const struct entry *entry, size_t en
         sector = flex_next(flex, sector);
     }
     const bool is_whole = flex_check_file(flex, extent, &chain, error);
-    if (chain.end == CHAIN_ABSENT)
-        salvage_past_gap(flex, entry, &chain, out, error);
+    salvage_past_gap(flex, extent, &chain, out, error);
     if (is_whole && chain.length != entry->sectors)
         notes_add(&volume->medium->notes, "%s has %u sectors, but its entry says %u",
                   name_spell(&entry->name, entry->ordinal).text, chain.length, entry->sectors);
@@ -89,6 +97,20 @@ bool flex_random_map(const struct flex *flex, uint32_t first, uint32_t length,
         run[RUN_LENGTH]++;
     }
     return true;
+}
+
+bool flex_random_map_is_right(const struct flex *flex, const struct chain *chain)
+{
+    uint8_t map[RANDOM_MAP_SIZE];
+    const uint32_t second = flex_next(flex, chain->first);
+    memcpy(map, disk_read(flex->disk, chain->first) + DATA_PAYLOAD, flex->payload);
+    memcpy(map + flex->payload, disk_read(flex->disk, second) + DATA_PAYLOAD, flex->payload);
+    uint32_t sector = flex_next(flex, second);
+    for (const uint8_t *run = map; run < map + RANDOM_MAP_SIZE && run[RUN_LENGTH]; run += RUN_SIZE)
+        for (unsigned i = 0; i < run[RUN_LENGTH]; i++, sector = flex_next(flex, sector))
+            if (!sector || sector != flex_get_link(flex->shape, run) + i)
+                return false;
+    return !sector;
 }
 
 void flex_store_random_map(struct flex *flex, uint32_t first, const uint8_t map[RANDOM_MAP_SIZE])
@@ -121,7 +143,7 @@ bool flex_create(struct volume *volume, struct entry *entry, struct span data, s
     struct flex *flex = flex_of(volume);
     if (!data.size)
         return FAIL(error, ERROR_REFUSED, "%s can't hold an empty file", volume->fs->description);
-    if (!flex_check_name(&entry->name, error) || !flex_prepare_change(flex, error) ||
+    if (!flex_check_name(&entry->name, error) || !flex_find_free_chain(flex, error) ||
         !flex_choose_slot(flex, &entry->slot, error))
         return false;
     const bool grows = !flex_slot_exists(flex, entry->slot);
@@ -152,25 +174,12 @@ bool flex_create(struct volume *volume, struct entry *entry, struct span data, s
     return true;
 }
 
-static bool check_unshared(const struct flex *flex, const struct chain *chain, struct error *error)
-{
-    for (uint32_t sector = chain->first; sector; sector = flex_next(flex, sector))
-        if (flex->claims[sector] > 1)
-            return FAIL(error, ERROR_DAMAGE, "sector %s belongs to something else too",
-                        flex_spell(flex, sector).text);
-    return true;
-}
-
 bool flex_remove(struct volume *volume, const struct entry *entry, struct error *error)
 {
     struct flex *flex = flex_of(volume);
-    if (!flex_prepare_change(flex, error))
-        return false;
     const struct chain chain = flex_follow(flex, flex_slot(flex, entry->slot) + ENTRY_EXTENT);
-    if (!flex_check_end(flex, &chain, error) || !check_unshared(flex, &chain, error)) {
-        error_append(error, "; run atr fsck --repair first");
+    if (!flex_find_free_chain(flex, error) || !flex_check_end(flex, &chain, error))
         return false;
-    }
     flex_release(flex, &chain);
     flex_edit_slot(flex, entry->slot)[0] = MARK_DELETED;
     return true;

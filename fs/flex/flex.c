@@ -67,7 +67,6 @@ static void unmount(struct volume *volume)
     struct flex *flex = flex_of(volume);
     free(flex->visits);
     free(flex->directory);
-    free(flex->claims);
 }
 
 // A label has a name's two fields, but tools also run one text through both. Junk may follow it.
@@ -118,7 +117,7 @@ static const char *name_objection(const struct name *name)
     .kind = MEDIUM_DISK, .family = FAMILY_FLEX, .state_size = sizeof(struct flex), .probe = probe, \
     .mount = mount, .unmount = unmount, .summarise = summarise, .list = flex_list,                 \
     .read = flex_read, .format = flex_format, .create = flex_create, .remove = flex_remove,        \
-    .rename = flex_rename, .name_objection = name_objection
+    .rename = flex_rename, .name_objection = name_objection, .walk = &flex_walk
 
 const struct filesystem miniflex_filesystem = {
     .name = "miniflex",

@@ -1,8 +1,6 @@
 // Free space, kept as the original system keeps it: sectors come off the head of one chain, and a
 // deleted file goes on its tail with nothing else changed.
 
-#include <stdlib.h>
-
 #include "fs/flex/engine.h"
 
 const uint8_t *flex_free_extent(const struct flex *flex)
@@ -16,54 +14,12 @@ void flex_store_free_chain(struct flex *flex)
     flex_put_extent(flex, record + flex->variant->free_chain, &flex->free);
 }
 
-// A sector that is claimed twice already has had all that follow it claimed twice too.
-static void claim_chain(const struct flex *flex, uint8_t *claims, uint32_t sector)
+bool flex_find_free_chain(struct flex *flex, struct error *error)
 {
-    for (; disk_read(flex->disk, sector) && claims[sector] < 2; sector = flex_next(flex, sector))
-        claims[sector]++;
-}
-
-static void claim_all(const struct flex *flex, uint8_t *claims)
-{
-    for (uint32_t i = 0; i < flex->directory_chain.length; i++)
-        claims[flex->directory[i]] = 1;
-    const uint32_t used = flex_used_slots(flex);
-    for (uint32_t slot = 0; slot < used; slot++) {
-        const uint8_t *stored = flex_slot(flex, slot);
-        if (!(stored[0] & MARK_DELETED_BIT))
-            claim_chain(flex, claims, flex_get_link(flex->shape, stored + ENTRY_EXTENT));
-    }
-    for (uint32_t sector = 1; sector < flex->variant->directory; sector++)
-        claims[sector] = 2;
-}
-
-static bool check_free_chain(const struct flex *flex, const uint8_t *claims, struct error *error)
-{
-    if (!flex_check_end(flex, &flex->free, error))
-        return FAIL_IN(error, "the free chain is damaged");
-    for (uint32_t sector = flex->free.first; sector; sector = flex_next(flex, sector))
-        if (claims[sector])
-            return FAIL(error, ERROR_DAMAGE, "sector %s is both free and in use",
-                        flex_spell(flex, sector).text);
-    return true;
-}
-
-bool flex_prepare_change(struct flex *flex, struct error *error)
-{
-    if (flex->claims)
-        return true;
-    uint8_t *claims = calloc(flex->shape->sector_count + 1, 1);
-    if (!claims)
-        return FAIL_MEMORY(error);
-    claim_all(flex, claims);
-    flex->free = flex_follow(flex, flex_free_extent(flex));
-    if (check_free_chain(flex, claims, error)) {
-        flex->claims = claims;
-        return true;
-    }
-    free(claims);
-    error_append(error, "; run atr fsck --repair first");
-    return false;
+    if (!flex->knows_free)
+        flex->free = flex_follow(flex, flex_free_extent(flex));
+    flex->knows_free = true;
+    return flex_check_end(flex, &flex->free, error) || FAIL_IN(error, "the free chain is damaged");
 }
 
 struct chain flex_allocate(struct flex *flex, uint32_t count)
@@ -81,15 +37,56 @@ struct chain flex_allocate(struct flex *flex, uint32_t count)
     return taken;
 }
 
-void flex_release(struct flex *flex, const struct chain *chain)
+static void append(struct flex *flex, const struct chain *chain)
 {
-    if (!chain->length)
-        return;
     if (flex->free.length)
         flex_set_next(flex, flex->free.last, chain->first);
     else
         flex->free.first = chain->first;
     flex->free.last = chain->last;
     flex->free.length += chain->length;
+}
+
+void flex_release(struct flex *flex, const struct chain *chain)
+{
+    if (chain->length)
+        append(flex, chain);
+    flex_store_free_chain(flex);
+}
+
+// Appends the sectors of the map that the links from `sector` lead to, up to one that was met
+// before, or with `stops_outside` one that is not in the map.
+static void gather(struct flex *flex, const uint8_t *map, uint32_t sector, bool stops_outside)
+{
+    while (sector && flex->visits[sector] != flex->walk_number &&
+           (get_bit(map, sector) || !stops_outside)) {
+        const uint32_t next = flex_next(flex, sector);
+        flex->visits[sector] = flex->walk_number;
+        if (get_bit(map, sector))
+            append(flex, &(struct chain){.first = sector, .last = sector, .length = 1});
+        sector = next;
+    }
+}
+
+void flex_set_free(struct volume *volume, const uint8_t *map)
+{
+    struct flex *flex = flex_of(volume);
+    const uint32_t count = flex->shape->sector_count, linked_to = ++flex->walk_number;
+    for (uint32_t sector = 1; sector <= count; sector++)
+        if (get_bit(map, sector))
+            flex->visits[flex_next(flex, sector)] = linked_to;
+
+    // The old chain comes first, then other chains from their heads, and last any rings.
+    flex->walk_number++;
+    flex->free = (struct chain){0};
+    flex->knows_free = true;
+    gather(flex, map, flex_get_link(flex->shape, flex_free_extent(flex)), false);
+    for (uint32_t sector = 1; sector <= count; sector++)
+        if (flex->visits[sector] != linked_to)
+            gather(flex, map, sector, true);
+    for (uint32_t sector = 1; sector <= count; sector++)
+        gather(flex, map, sector, true);
+    if (flex->free.length)
+        flex_set_next(flex, flex->free.last, 0);
     flex_store_free_chain(flex);
 }

@@ -1,0 +1,237 @@
+// Who owns each sector of a MiniFLEX or FLEX disk, and what can be mended in place.
+
+#include "fs/check/walk.h"
+#include "fs/flex/engine.h"
+
+// A formatter links track 0 in order, so a lost link can be guessed if its target looks right.
+static uint32_t likely_next_in_directory(const struct flex *flex, const struct walk *walk,
+                                         uint32_t sector)
+{
+    const uint32_t next = sector + 1;
+    const uint8_t *bytes = disk_read(flex->disk, next);
+    const bool fits = bytes && next <= flex->shape->first_track_sectors &&
+                      !walk_is_owned(walk, next) &&
+                      (!get_be16(bytes + DATA_LINK) || flex_next(flex, next) == next + 1);
+    return fits ? next : 0;
+}
+
+static void walk_directory(struct flex *flex, struct walk *walk)
+{
+    const struct chain *chain = &flex->directory_chain;
+    uint32_t held = 0;
+    while (held < chain->length && walk_claim(walk, flex->directory[held], ROLE_DIRECTORY))
+        held++;
+    struct error fault;
+    if (!flex_check_end(flex, chain, &fault))
+        walk_fault(walk, FAULT_DIRECTORY, chain->last, "the directory is damaged: %s", fault.text);
+    else if (held == chain->length)
+        return;
+    if (!held)
+        return;
+    const uint32_t last = flex->directory[held - 1];
+    const uint32_t next = likely_next_in_directory(flex, walk, last);
+    if (walk_mend(walk, "%s the directory at sector %s", next ? "rejoined" : "ended",
+                  flex_spell(flex, last).text))
+        flex_set_next(flex, last, next);
+}
+
+static void walk_system(const struct volume *volume, struct walk *walk)
+{
+    struct flex *flex = flex_of(volume);
+    for (uint32_t sector = 1; sector < flex->variant->directory; sector++)
+        if (disk_read(flex->disk, sector))
+            walk_claim(walk, sector,
+                       sector <= FLEX_BOOT_SECTORS    ? ROLE_BOOT
+                       : sector == FLEX_SYSTEM_RECORD ? ROLE_TABLE
+                                                      : ROLE_SPARE);
+    walk_directory(flex, walk);
+}
+
+struct file {
+    struct flex *flex;
+    struct walk *walk;
+    const struct entry *entry;
+    const uint8_t *extent;
+    bool is_random;
+    struct chain chain;
+};
+
+// Stops where the entry's count and its last sector agree that the file ends, whatever the link.
+static bool claim_chain(struct file *file)
+{
+    struct chain *chain = &file->chain;
+    const uint32_t last = flex_get_link(file->flex->shape, file->extent + EXTENT_LAST);
+    uint32_t sector = chain->first;
+    for (uint32_t count = 1; count <= chain->length; count++) {
+        const bool is_map = file->is_random && count <= RANDOM_MAP_SECTORS;
+        if (!walk_claim(file->walk, sector, is_map ? ROLE_INDEX : ROLE_DATA))
+            return false;
+        if (sector == last && count == file->entry->sectors)
+            *chain = (struct chain){.first = chain->first, .last = last, .length = count};
+        sector = flex_next(file->flex, sector);
+    }
+    return true;
+}
+
+static bool check_whole(const struct file *file)
+{
+    static const enum fault_kind kinds[] = {
+        [CHAIN_WHOLE] = FAULT_BROKEN_CHAIN,
+        [CHAIN_OFF_DISK] = FAULT_OFF_DISK,
+        [CHAIN_LOOPS] = FAULT_LOOP,
+        [CHAIN_ABSENT] = FAULT_UNREADABLE,
+    };
+    const struct chain *chain = &file->chain;
+    struct error fault;
+    if (flex_check_file(file->flex, file->extent, chain, &fault))
+        return true;
+    walk_fault(file->walk, kinds[chain->end], chain->last, "%s", fault.text);
+    const uint32_t end = flex_end_past_gap(file->flex, file->extent, chain);
+    for (uint32_t sector = file->entry->first_sector + chain->length; sector <= end; sector++)
+        if (disk_read(file->flex->disk, sector))
+            walk_claim(file->walk, sector, ROLE_DATA);
+    return false;
+}
+
+static void check_extent(const struct file *file)
+{
+    struct flex *flex = file->flex;
+    const struct chain *chain = &file->chain;
+    const struct address_text last = flex_spell(flex, chain->last);
+    if (chain->length && get_be16(disk_read(flex->disk, chain->last) + DATA_LINK)) {
+        walk_fault(file->walk, FAULT_BROKEN_CHAIN, chain->last,
+                   "its last sector, %s, links to another", last.text);
+        if (walk_mend(file->walk, "ended it at sector %s", last.text))
+            flex_set_next(flex, chain->last, 0);
+    }
+    if (flex_extent_matches(flex, file->extent, chain))
+        return;
+    walk_fault(file->walk, FAULT_SECTOR_COUNT, chain->last,
+               "it has %u sectors and ends at %s, but its entry says %u and %u/%u", chain->length,
+               last.text, file->entry->sectors, file->extent[EXTENT_LAST],
+               file->extent[EXTENT_LAST + 1]);
+    if (walk_mend(file->walk, "corrected the entry's sector count and last sector"))
+        flex_put_extent(flex, flex_edit_slot(flex, file->entry->slot) + ENTRY_EXTENT, chain);
+}
+
+// Some modern tools write wrong ones, which is harmless unless the file is read at random.
+static void check_record_numbers(const struct file *file, bool matters)
+{
+    struct flex *flex = file->flex;
+    bool is_first = true, mends = false;
+    uint32_t sector = file->chain.first;
+    for (uint32_t i = 0; i < file->chain.length; i++, sector = flex_next(flex, sector)) {
+        const uint32_t found = get_be16(disk_read(flex->disk, sector) + DATA_RECORD_NUMBER);
+        const uint32_t right = flex_record_number(flex, i, file->is_random);
+        if (found == right || !right)
+            continue;
+        if (is_first) {
+            walk_fault(file->walk, matters ? FAULT_FILE_NUMBER : FAULT_NONE, sector,
+                       "sector %s is numbered as record %u, not %u", flex_spell(flex, sector).text,
+                       found, right);
+            mends = matters && walk_mend(file->walk, "renumbered its records");
+        }
+        is_first = false;
+        if (mends)
+            put_be16(disk_edit(flex->disk, sector) + DATA_RECORD_NUMBER, right);
+    }
+}
+
+static void check_random_map(const struct file *file)
+{
+    const struct chain *chain = &file->chain;
+    uint8_t map[RANDOM_MAP_SIZE];
+    if (flex_random_map_is_right(file->flex, chain))
+        return;
+    walk_fault(file->walk, FAULT_FILE_NUMBER, chain->first,
+               "its map, in sector %s, disagrees with its chain",
+               flex_spell(file->flex, chain->first).text);
+    if (flex_random_map(file->flex, chain->first, chain->length, map) &&
+        walk_mend(file->walk, "rebuilt its map"))
+        flex_store_random_map(file->flex, chain->first, map);
+}
+
+static void walk_entry(const struct volume *volume, const struct entry *entry, struct walk *walk)
+{
+    struct flex *flex = flex_of(volume);
+    const uint8_t *extent = flex_slot(flex, entry->slot) + ENTRY_EXTENT;
+    struct file file = {flex, walk, entry, extent, false, flex_follow(flex, extent)};
+    file.is_random = entry->attributes & ATTRIBUTE_RANDOM;
+    if (!claim_chain(&file) || !check_whole(&file))
+        return;
+    // A deleted file leads on into the free chain. Any other flaw shows that it was overwritten.
+    const bool is_deleted = entry->state == ENTRY_DELETED;
+    if (!is_deleted)
+        check_extent(&file);
+    else if (!flex_extent_matches(flex, extent, &file.chain))
+        walk_fault(walk, FAULT_BROKEN_CHAIN, file.chain.first, "they are linked in another order");
+    check_record_numbers(&file, file.is_random || is_deleted);
+    if (file.is_random && file.chain.length >= RANDOM_MAP_SECTORS && !is_deleted)
+        check_random_map(&file);
+}
+
+// Past a missing sector the chain is taken to run on in order, as it did on the fresh disk.
+static void report_free_sectors(const struct flex *flex, struct walk *walk)
+{
+    const uint8_t *extent = flex_free_extent(flex);
+    const uint32_t last = flex_get_link(flex->shape, extent + EXTENT_LAST);
+    uint32_t sector = flex_get_link(flex->shape, extent + EXTENT_FIRST);
+    while (walk_free(walk, sector, 1))
+        if (disk_read(flex->disk, sector))
+            sector = flex_next(flex, sector);
+        else
+            sector = sector == last || walk_is_owned(walk, sector + 1) ? 0 : sector + 1;
+}
+
+static void walk_free_space(const struct volume *volume, struct walk *walk)
+{
+    struct flex *flex = flex_of(volume);
+    const uint8_t *extent = flex_free_extent(flex);
+    const struct chain chain = flex_follow(flex, extent);
+    struct error fault;
+    report_free_sectors(flex, walk);
+    if (!flex_check_end(flex, &chain, &fault))
+        walk_fault(walk, FAULT_TABLE, chain.last, "the free chain is damaged: %s", fault.text);
+    else if (!flex_extent_matches(flex, extent, &chain))
+        walk_fault(
+            walk, FAULT_FREE_COUNT, FLEX_SYSTEM_RECORD,
+            "the free chain has %u sectors and ends at %s, but the system record says %u and "
+            "%u/%u",
+            chain.length, flex_spell(flex, chain.last).text, get_be16(extent + EXTENT_COUNT),
+            extent[EXTENT_LAST], extent[EXTENT_LAST + 1]);
+    walk_reserve(walk, 1, flex->shape->first_track_sectors, ROLE_SPARE);
+}
+
+static void forget(struct volume *volume, const struct entry *entry)
+{
+    flex_edit_slot(flex_of(volume), entry->slot)[0] = MARK_DELETED;
+}
+
+static void revive(struct volume *volume, const struct entry *entry)
+{
+    struct flex *flex = flex_of(volume);
+    uint8_t *stored = flex_edit_slot(flex, entry->slot);
+    name_pack(&entry->name, stored, 0);
+    flex_set_next(flex, flex_get_link(flex->shape, stored + ENTRY_EXTENT + EXTENT_LAST), 0);
+}
+
+static bool lost_link(const struct volume *volume, uint32_t sector, struct walk *walk,
+                      struct buffer *data, uint32_t *next)
+{
+    const struct flex *flex = flex_of(volume);
+    if (!walk_claim(walk, sector, ROLE_DATA))
+        return false;
+    buffer_add(data, disk_read(flex->disk, sector) + DATA_PAYLOAD, flex->payload);
+    *next = flex_next(flex, sector);
+    return true;
+}
+
+const struct walk_operations flex_walk = {
+    .system = walk_system,
+    .entry = walk_entry,
+    .free_space = walk_free_space,
+    .set_free = flex_set_free,
+    .forget = forget,
+    .revive = revive,
+    .lost_link = lost_link,
+};
