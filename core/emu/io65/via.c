@@ -47,7 +47,7 @@ uint64_t via_advance(struct via *via, uint64_t now)
 static void start_shift(struct via *via, uint64_t now)
 {
     const unsigned mode = via->registers[VIA_AUXILIARY] >> 2 & 3;
-    const unsigned half_bit = mode == 1 ? via->registers[VIA_T2_LOW] + VIA_RELOAD_CYCLES : 1U;
+    const unsigned half_bit = mode == 1 ? via->registers[VIA_T2_LOW] + VIA_RELOAD_CYCLES : 1;
     clear_flags(via, VIA_SHIFTED);
     if (mode == 1 || mode == 2)
         start_timer(via, TIMER_SHIFT, now + 2 * half_bit * SHIFT_BITS);
