@@ -171,8 +171,7 @@ static enum exit_status judge(const struct call *call, const char *spec, bool re
         return status;
     const bool done =
         find_faults(&opened, verdict, &error) && (!repairs || repair(&opened, verdict, &error));
-    // Reading damaged files leaves warnings about what has since been mended.
-    if (done && !findings_fault_count(&verdict->left))
+    if (!findings_fault_count(&verdict->left))
         notes_free(&opened.image.medium.notes);
     return opened_end(&opened, call, done ? EXIT_DONE : opened_fail(&opened, &error));
 }

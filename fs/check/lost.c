@@ -3,6 +3,8 @@
 #include <stdlib.h>
 
 enum { IS_LINK = 1, IS_LINKED_TO = 2 };
+// A track of raw data is no accident, and then the chains that have no entry are hidden on purpose.
+enum { SURELY_A_PROGRAM = 18 };
 
 struct search {
     struct walk *walk;
@@ -104,12 +106,12 @@ static void take_chains(struct search *search)
             take_chain(search, sector);
 }
 
-static bool has_hidden_data(const struct walk *walk)
+static uint32_t count_raw_data(const struct walk *walk)
 {
+    uint32_t count = 0;
     for (uint32_t sector = 1; sector <= walk->last_sector; sector++)
-        if (walk_is_lost(walk, sector) && !sector_is_blank(walk->volume->disk, sector))
-            return walk->operations->hides_raw_data;
-    return false;
+        count += walk_is_lost(walk, sector) && !sector_is_blank(walk->volume->disk, sector);
+    return walk->operations->hides_raw_data ? count : 0;
 }
 
 // A program's blank sectors are its own too, unless the table that marks them is not to be trusted.
@@ -120,11 +122,10 @@ static enum lost_kind kind_of_sector(const struct walk *walk, uint32_t sector, b
     return hides && !(walk->faults & FAULT_BIT(FAULT_TABLE)) ? LOST_HIDDEN : LOST_BLANK;
 }
 
-static void take_runs(struct search *search)
+static void take_runs(struct search *search, bool hides)
 {
     struct walk *walk = search->walk;
     const struct disk *disk = walk->volume->disk;
-    const bool hides = has_hidden_data(walk);
     for (uint32_t sector = 1; sector <= walk->last_sector; sector++) {
         if (!walk_is_lost(walk, sector))
             continue;
@@ -150,7 +151,10 @@ bool lost_find(struct walk *walk, struct lost *lost, struct error *error)
         return FAIL_MEMORY(error);
     mark_links(&search);
     take_chains(&search);
-    take_runs(&search);
+    const uint32_t raw_sectors = count_raw_data(walk);
+    for (size_t i = 0; i < lost->count && raw_sectors >= SURELY_A_PROGRAM; i++)
+        lost->pieces[i].kind = LOST_HIDDEN;
+    take_runs(&search, raw_sectors != 0);
     free(search.marks);
     return buffer_check(&lost->data, error);
 }

@@ -27,6 +27,8 @@ struct repair {
     struct walk walk;
     struct snapshot snapshot;
     size_t lost_files; // at most
+    struct buffer old_table;
+    uint32_t old_table_sector;
     bool was_obstructed;
     struct error obstacle; // why a step of the last round had to be undone
 };
@@ -195,19 +197,65 @@ static bool take_round(struct repair *repair, struct error *error)
     return true;
 }
 
+// A table is mostly bytes of all zeros or all ones.
+static bool looks_like_data(const uint8_t *bytes, size_t size)
+{
+    size_t mixed = 0;
+    for (size_t i = 0; i < size; i++)
+        mixed += bytes[i] != 0 && bytes[i] != UINT8_MAX;
+    return mixed > size / 2;
+}
+
+// A program that hides raw data may have put some where the table belongs.
+static bool set_aside_table(struct repair *repair, struct error *error)
+{
+    const struct findings *findings = &repair->walk.findings;
+    const struct disk *disk = repair->volume->disk;
+    for (size_t i = 0; i < findings->count && repair->walk.operations->hides_raw_data; i++) {
+        const uint32_t sector = findings->items[i].sector;
+        const uint8_t *bytes = disk_read(disk, sector);
+        if (findings->items[i].kind != FAULT_TABLE || !bytes ||
+            !looks_like_data(bytes, disk_sector_size(disk, sector)))
+            continue;
+        repair->old_table_sector = sector;
+        buffer_add(&repair->old_table, bytes, disk_sector_size(disk, sector));
+    }
+    return buffer_check(&repair->old_table, error);
+}
+
+static bool save_old_table(struct repair *repair, struct error *error)
+{
+    struct entry entry = {.name = name_of("TABLE", "OLD"), .folder = ROOT_FOLDER};
+    if (!repair->old_table.size)
+        return true;
+    if (!make_name_unique(repair->volume, ROOT_FOLDER, &entry.name, error) ||
+        !volume_create(repair->volume, &entry, buffer_span(&repair->old_table), error))
+        return FAIL_IN(error, "can't keep the data that lies in sector %u",
+                       repair->old_table_sector);
+    findings_add(repair->mends, FAULT_NONE, entry_name(&entry).text, repair->old_table_sector,
+                 "saved what sector %u held under this name", repair->old_table_sector);
+    return true;
+}
+
 static bool take_rounds(struct repair *repair, struct error *error)
 {
     struct tally before, left;
     if (!count_faults(repair->volume, &before, error) ||
         (before.all && !walk_may_change(repair->volume, error)))
         return false;
+    if (!take_step(repair, set_aside_table, error))
+        return false;
     left = before;
     for (int round = 0; round < MOST_ROUNDS && left.all; round++)
         if (!take_round(repair, error) || !count_faults(repair->volume, &left, error))
             return false;
+    if (!save_old_table(repair, error))
+        return false;
     // Several steps do this on their way, so it is told once.
     if (left.in_table < before.in_table)
         findings_add(repair->mends, FAULT_NONE, "", 0, "corrected the record of free sectors");
+    // Reading damaged files leaves warnings about what has since been mended.
+    notes_free(&repair->volume->medium->notes);
     if (left.all && repair->was_obstructed)
         notes_add(&repair->volume->medium->notes, "can't mend everything: %s",
                   repair->obstacle.text);
@@ -219,5 +267,6 @@ bool check_repair(struct volume *volume, struct findings *mends, struct error *e
     struct repair repair = {.volume = volume, .mends = mends, .lost_files = MOST_LOST_FILES};
     const bool done = take_rounds(&repair, error);
     buffer_free(&repair.snapshot.bytes);
+    buffer_free(&repair.old_table);
     return done;
 }

@@ -22,6 +22,11 @@ static uint32_t bytes_in(const struct dos2 *dos, const struct chain *chain, cons
     return count & DOS1_LAST_SECTOR_MARK ? count - DOS1_LAST_SECTOR_MARK : dos->capacity;
 }
 
+uint32_t chain_number_in(const struct dos2 *dos, uint32_t sector)
+{
+    return link_of(dos, sector)[DOS2_LINK_HIGH] >> DOS2_LINK_NUMBER_SHIFT;
+}
+
 uint32_t chain_next(const struct dos2 *dos, const struct chain *chain, uint32_t sector)
 {
     return next_in(chain, link_of(dos, sector));
@@ -142,6 +147,9 @@ bool chain_of_lone_sector(const struct dos2 *dos, uint32_t sector, struct chain 
         .old_style = dos2_is(dos, DOS2_KIND_1),
     };
     const uint8_t *link = link_of(dos, sector);
+    // Small disks with 16-bit links also get files from a DOS that numbers its sectors.
+    if (next_in(chain, link) > dos->last_sector)
+        chain->wide = false;
     const uint32_t next = next_in(chain, link), bytes = bytes_in(dos, chain, link);
     if (next)
         return bytes == dos->capacity && dos2_is_for_files(dos, next);

@@ -107,7 +107,8 @@ bool chain_of_lone_sector(const struct dos2 *dos, uint32_t sector, struct chain 
 bool chain_matches(const struct chain *chain, const uint8_t *raw);
 // Fails, saying where, if some of the file's bytes are in doubt.
 bool chain_check(const struct dos2 *dos, const struct chain *chain, struct error *error);
-// These three take a sector that the image has.
+// These four take a sector that the image has.
+uint32_t chain_number_in(const struct dos2 *dos, uint32_t sector);
 uint32_t chain_next(const struct dos2 *dos, const struct chain *chain, uint32_t sector);
 uint32_t chain_bytes(const struct dos2 *dos, const struct chain *chain, uint32_t sector);
 void chain_link(const struct dos2 *dos, const struct chain *chain, uint32_t sector,

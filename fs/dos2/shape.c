@@ -215,6 +215,31 @@ static bool fills_directory_sectors(const struct dos2 *dos)
     return false;
 }
 
+static bool lies_in_file(const struct dos2 *dos, uint32_t sector, uint32_t slots)
+{
+    const uint32_t slot = chain_number_in(dos, sector);
+    const uint8_t *raw = slot < slots ? dos2_slot(dos, ROOT_FOLDER, slot) : NULL;
+    if (!raw || dos2_slot_kind(dos, raw, slot) != SLOT_FILE)
+        return false;
+    const struct chain chain = chain_trace(dos, raw, slot);
+    uint32_t at = chain_matches(&chain, raw) && !chain.misnumbered ? chain.first : 0;
+    while (at && at != sector)
+        at = chain_next(dos, &chain, at);
+    return at != 0;
+}
+
+// OS/A+ and some commercial disks cut the directory short, and give its last sectors to files.
+static void shorten_directory(struct dos2 *dos)
+{
+    for (uint32_t slots = dos->slots_per_sector; slots < dos->root_slots;
+         slots += dos->slots_per_sector) {
+        struct chain link;
+        const uint32_t sector = dos2_slot_sector(dos, ROOT_FOLDER, slots);
+        if (chain_of_lone_sector(dos, sector, &link) && lies_in_file(dos, sector, slots))
+            dos->root_slots = slots;
+    }
+}
+
 static int judge(const struct dos2 *dos, const uint8_t *vtoc)
 {
     if (dos2_is(dos, DOS2_KIND_LITEDOS) && !dos->dialect && !dos->header_lost)
@@ -271,6 +296,7 @@ bool dos2_mount(struct volume *volume, struct error *error)
         dos->slots_per_sector *= 2;
         dos->root_slots *= 2;
     }
+    shorten_directory(dos);
     if (dos->header_lost)
         notes_add(&volume->medium->notes, "sector %d is not a VTOC, so the free space is unknown",
                   DOS2_VTOC_SECTOR);

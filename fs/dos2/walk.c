@@ -99,9 +99,7 @@ static void check_links(const struct file *file, bool is_its_own)
     if (chain->misnumbered) {
         walk_fault(file->walk, FAULT_FILE_NUMBER, chain->misnumbered,
                    "sector %u has the file number %u, not %u", chain->misnumbered,
-                   disk_read(file->dos->disk, chain->misnumbered)[capacity + DOS2_LINK_HIGH] >>
-                       DOS2_LINK_NUMBER_SHIFT,
-                   chain->number);
+                   chain_number_in(file->dos, chain->misnumbered), chain->number);
         if (is_its_own && walk_mend(file->walk, "set the file number to %u", chain->number))
             relink(file);
     }
@@ -133,6 +131,27 @@ static void check_entry(const struct file *file, uint8_t flags, bool is_its_own)
     }
 }
 
+// Protected programs give an entry to sectors that they read by number. Their last bytes are data,
+// so they are never mended as links.
+static bool starts_in_raw_data(const struct file *file)
+{
+    const struct chain *chain = &file->chain;
+    if (!chain->sectors || (!chain->fault && chain->sectors == file->entry->sectors))
+        return false;
+    if (chain->overfull == chain->first)
+        return chain->fault || chain->misnumbered == chain->first;
+    return chain->misnumbered == chain->first && chain_next(file->dos, chain, chain->first) &&
+           chain_bytes(file->dos, chain, chain->first) != file->dos->capacity;
+}
+
+static void disown_raw_data(const struct file *file)
+{
+    walk_fault(file->walk, FAULT_BROKEN_CHAIN, file->chain.first,
+               "starts at sector %u, which does not end with a link", file->chain.first);
+    if (walk_mend(file->walk, "deleted the entry, and left its sectors as they are"))
+        edit_entry(file)[DOS2_ENTRY_FLAGS] = DOS2_FLAG_DELETED;
+}
+
 static void claim_entry(const struct volume *volume, const struct entry *entry, struct walk *walk)
 {
     const struct dos2 *dos = volume->state;
@@ -144,6 +163,10 @@ static void claim_entry(const struct volume *volume, const struct entry *entry, 
     const struct file file = {dos, entry, chain_trace(dos, raw, entry->slot), walk};
     if (entry->state != ENTRY_OPEN && dos2_is_art(raw, &file.chain)) {
         walk_fault(walk, FAULT_NONE, 0, "is only there to be seen in a listing");
+        return;
+    }
+    if (starts_in_raw_data(&file)) {
+        disown_raw_data(&file);
         return;
     }
     const bool is_its_own = claim_chain(&file);
