@@ -4,9 +4,7 @@
 #include <string.h>
 
 #include "fs/boot/loader/loader.h"
-#if __has_include("fs/tape/program.h")
 #include "fs/tape/program.h"
-#endif
 
 static bool wants_dos(const struct boot_plan *plan)
 {
@@ -23,6 +21,8 @@ bool boot_begin(struct volume *volume, const struct boot_plan *plan, struct erro
 {
     if (wants_dos(plan))
         return FAIL(error, ERROR_USAGE, "no DOS can be installed");
+    if (plan->program.data && volume->fs->kind == MEDIUM_TAPE)
+        return tape_add_program(volume, plan->program, plan->loader_address, error);
     if (plan->program.data || plan->menu)
         return loader_begin(volume, plan, error);
     return true;
