@@ -109,6 +109,9 @@ static void print_text(const struct call *call, const struct verdict *verdict)
     else if (option_given(call, "repair"))
         printf(": %zu fault%s found, %zu %s\n", found, plural(found), left,
                dry ? "would be left" : "left");
+    else if (verdict->fs && verdict->fs->kind == MEDIUM_TAPE)
+        printf(": %zu fault%s; give `atr wav2cas` this file and another take\n", found,
+               plural(found));
     else
         printf(": %zu fault%s; try `atr fsck --repair`\n", found, plural(found));
 }
