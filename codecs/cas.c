@@ -3,41 +3,6 @@
 
 enum { SIZE_AT = 4, AUX_AT = 6 };
 
-// Other computers' tape files have the same extension. Recognising them lets us say so.
-static const struct foreign_format {
-    char computer[20];
-    uint8_t leader; // at least `leader_size` of this byte, and then the signature
-    uint8_t leader_size;
-    char signature[17];
-} foreign_formats[] = {
-    {"MSX", 0, 0, "\x1F\xA6\xDE\xBA\xCC\x13\x7D\x74"},
-    {"Sord M5", 0, 0, "SORDM5"},
-    {"Colour Genie", 0, 0, "Colour Genie"},
-    {"Spectravideo", 0x55, 16, "\x7F\xD0"},
-    {"Spectravideo", 0x55, 16, "\x7F\xD3"},
-    {"Spectravideo", 0x55, 16, "\x7F\xEA"},
-    {"Dragon or CoCo", 0x55, 8, "\x3C"},
-    {"TRS-80", 0x55, 16, "\x7F"},
-    {"TRS-80", 0x00, 16, "\xA5\x55"},
-    {"TRS-80", 0x00, 16, "\xA5\xD3\xD3\xD3"},
-};
-
-static const char *foreign_computer(struct span file)
-{
-    enum { LONGEST_LEADER = 4096 };
-    for (size_t i = 0; i < COUNT_OF(foreign_formats); i++) {
-        const struct foreign_format *format = &foreign_formats[i];
-        const size_t limit = format->leader_size ? SMALLER(file.size, LONGEST_LEADER) : 0;
-        size_t at = 0;
-        while (at < limit && file.data[at] == format->leader)
-            at++;
-        if (at >= format->leader_size && at < file.size &&
-            span_starts_with((struct span){file.data + at, file.size - at}, format->signature))
-            return format->computer;
-    }
-    return NULL;
-}
-
 // Some writers leave out the FUJI chunk, so a first chunk of another kind counts too if it fits.
 static bool starts_with_chunk(struct span file)
 {
@@ -57,10 +22,7 @@ static int probe(struct span file)
 {
     if (span_starts_with(file, "FUJI"))
         return CONFIDENCE_SIGNATURE;
-    if (starts_with_two_chunks(file))
-        return CONFIDENCE_SOUND;
-    // Below CONFIDENCE_SIZE: a disk may begin with any bytes.
-    return foreign_computer(file) ? CONFIDENCE_NONE + 1 : CONFIDENCE_NONE;
+    return starts_with_two_chunks(file) ? CONFIDENCE_SOUND : CONFIDENCE_NONE;
 }
 
 // Padding from a file transfer, or anything else that can't be a chunk.
@@ -123,9 +85,6 @@ static bool decode(struct buffer *file, struct medium *medium, struct error *err
 {
     struct tape *tape = &medium->tape;
     struct span rest = buffer_span(file);
-    const char *computer = foreign_computer(rest);
-    if (computer)
-        return FAIL(error, ERROR_UNKNOWN_FORMAT, "a tape for the %s, not for an Atari", computer);
     if (is_tail(rest))
         return FAIL(error, ERROR_DAMAGE, "the CAS file is cut short inside its first header");
     while (!is_tail(rest)) {

@@ -16,6 +16,8 @@ static const struct foreign known[] = {
     {"GCR-1541", 0, "a Commodore disk", OTHER_COMPUTER},
     {"\x1F\xA6\xDE\xBA\xCC\x13\x7D\x74", 0, "an MSX tape", OTHER_COMPUTER},
     {"UUUUUUUUUUUUUUUU", 0, "a Dragon or Tandy tape", OTHER_COMPUTER},
+    {"SORDM5", 0, "a Sord M5 tape", OTHER_COMPUTER},
+    {"Colour Genie", 0, "a Colour Genie tape", OTHER_COMPUTER},
     {"ZXTape!", 0, "a ZX Spectrum or Amstrad tape", OTHER_COMPUTER},
     {"MV - CPC", 0, "an Amstrad disk", OTHER_COMPUTER},
     {"EXTENDED CPC DSK", 0, "an Amstrad disk", OTHER_COMPUTER},
