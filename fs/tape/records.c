@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/executable.h"
 #include "core/tape_record.h"
 
 enum { NUMBERED_SIZE = RECORD_SIZE + 2, NUMBER_AT = RECORD_DATA_AT + RECORD_DATA_SIZE };
@@ -81,13 +82,19 @@ static struct span data_of(const struct block *record)
     return part_of(record, RECORD_DATA_AT, RECORD_DATA_SIZE);
 }
 
+static size_t records_to_boot(const struct tape_file *file)
+{
+    const uint8_t count = data_of(file->blocks).data[BOOT_COUNT_AT];
+    return count ? count : 256;
+}
+
 // A boot file has no signature, but its header must agree with the records that follow.
 static bool has_boot_header(const struct tape_file *file, bool is_first)
 {
     const struct span head = data_of(file->blocks);
     if (head.size < BOOT_HEADER_SIZE || block_control(file->blocks) == RECORD_END)
         return false;
-    const size_t count = head.data[BOOT_COUNT_AT] ? head.data[BOOT_COUNT_AT] : 256;
+    const size_t count = records_to_boot(file);
     const size_t load = get_le16(head.data + BOOT_LOAD_AT), end = load + count * RECORD_DATA_SIZE;
     const size_t init = get_le16(head.data + BOOT_INIT_AT);
     if (!load || end > HARDWARE)
@@ -210,6 +217,23 @@ static void check_record(struct catalogue *catalogue, const struct tape_file *fi
         catalogue_report(catalogue, PROBLEM_NOISE, record);
 }
 
+// Whether the file's own header asks for more. An executable that was closed is as it was saved.
+static bool stops_short(const struct catalogue *catalogue, const struct tape_file *file,
+                        bool has_end)
+{
+    if (file->kind == KIND_BOOT)
+        return file->block_count < records_to_boot(file);
+    const size_t size = catalogue->contents.size - file->offset;
+    const struct span bytes = {size ? catalogue->contents.data + file->offset : NULL, size};
+    if (has_end || file_kind_of(FAMILY_ATARI, bytes, size) != KIND_EXECUTABLE)
+        return false;
+    struct executable program = {0};
+    struct error fault;
+    const bool is_whole = executable_parse(bytes, &program, &fault);
+    executable_free(&program);
+    return !is_whole && fault.kind != ERROR_HOST;
+}
+
 static void check_end(struct catalogue *catalogue, const struct tape_file *file)
 {
     const struct block *last = &file->blocks[file->block_count - 1];
@@ -220,7 +244,9 @@ static void check_end(struct catalogue *catalogue, const struct tape_file *file)
         catalogue_report(catalogue, PROBLEM_UNFINISHED, last);
     if (file->system != SYSTEM_STANDARD && file->system != SYSTEM_NUMBERED)
         return;
-    if (!has_end)
+    if (stops_short(catalogue, file, has_end))
+        catalogue_report(catalogue, PROBLEM_UNFINISHED, last);
+    else if (!has_end)
         catalogue_report(catalogue, PROBLEM_NO_END, last);
     else if (file->kind != KIND_BOOT && end_holds_data(file, last))
         catalogue_report(catalogue, PROBLEM_DATA_IN_END, last);

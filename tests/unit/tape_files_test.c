@@ -151,6 +151,19 @@ static void a_boot_file_keeps_code_in_partial_and_end_records(void)
     check_advice("START");
 }
 
+static void a_file_needs_the_records_that_its_header_counts(void)
+{
+    new_tape();
+    start_with(BYTES("\x00\x03\x00\x07\x10\x07"));
+    add_full(LEADER, 0);
+    add_full(GAP, 128);
+    check_files("01.BOT standard 256; record 2 at 0:22 is the last, but the file needs more; ");
+    new_tape();
+    start_with(BYTES("\xFF\xFF\x00\x20\xFF\x20"));
+    add_full(LEADER, 0);
+    check_files("01.XEX standard 128; record 1 at 0:20 is the last, but the file needs more; ");
+}
+
 static void stale_bytes_in_an_end_record_are_not_data(void)
 {
     new_tape();
@@ -371,6 +384,7 @@ const struct unit_test unit_tests[] = {
     UNIT_TEST(files_end_at_end_records_and_at_long_gaps),
     UNIT_TEST(the_gap_after_an_init_segment_ends_nothing),
     UNIT_TEST(a_boot_file_keeps_code_in_partial_and_end_records),
+    UNIT_TEST(a_file_needs_the_records_that_its_header_counts),
     UNIT_TEST(stale_bytes_in_an_end_record_are_not_data),
     UNIT_TEST(countdown_records_reveal_a_loss),
     UNIT_TEST(numbered_records_reveal_a_loss),
