@@ -89,6 +89,21 @@ static bool best_geometry(struct span sectors, size_t tracks, size_t per_track,
     return best >= 0;
 }
 
+// ROM disks fill their chip, and keep files in the sectors past their last whole track.
+static void add_used_tail(struct span sectors, struct geometry *shape)
+{
+    const size_t present = sectors.size / FLEX_SECTOR_SIZE;
+    if (present <= shape->sector_count || shape->tracks == FLEX_MAX_TRACKS)
+        return;
+    struct geometry longer = *shape;
+    longer.tracks++;
+    longer.sector_count =
+        (uint32_t)SMALLER(present, shape->sector_count + shape->sectors_per_track);
+    const uint8_t *tail = sectors.data + (size_t)shape->sector_count * FLEX_SECTOR_SIZE;
+    if (is_link(&longer, tail + DATA_LINK) && get_be16(tail + DATA_RECORD_NUMBER))
+        *shape = longer;
+}
+
 bool dsk_flex_geometry(struct span sectors, struct geometry *shape)
 {
     if (sectors.size < FLEX_DIRECTORY * FLEX_SECTOR_SIZE)
@@ -101,5 +116,8 @@ bool dsk_flex_geometry(struct span sectors, struct geometry *shape)
     const bool plausible = shape->tracks && has_plausible_chains(sectors, shape);
     if (shape->sector_count == sectors.size / FLEX_SECTOR_SIZE && (plausible || links))
         return true;
-    return links >= (plausible ? 1U : 3U) && best_geometry(sectors, tracks, per_track, shape);
+    if (links < (plausible ? 1U : 3U) || !best_geometry(sectors, tracks, per_track, shape))
+        return false;
+    add_used_tail(sectors, shape);
+    return true;
 }

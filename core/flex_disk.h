@@ -23,6 +23,9 @@ enum {
     FLEX_DIRECTORY = 5,
 };
 
+// Every other sector starts with the link to the next of its chain.
+enum { DATA_LINK = 0, DATA_RECORD_NUMBER = 2, DATA_PAYLOAD = 4 };
+
 // Where in the first boot sector LINK stores the address of the file to boot.
 enum { FLEX_BOOT_LINK = 5 };
 
@@ -54,7 +57,8 @@ static inline uint32_t flex_sector_number(const struct geometry *shape, unsigned
     const unsigned on_track = track ? shape->sectors_per_track : shape->first_track_sectors;
     if (track >= shape->tracks || sector < 1 || sector > on_track)
         return 0;
-    return track ? shape->first_track_sectors + (track - 1) * on_track + sector : sector;
+    const uint32_t before = track ? shape->first_track_sectors + (track - 1) * on_track : 0;
+    return before + sector <= shape->sector_count ? before + sector : 0; // the last may be short
 }
 
 // The reverse; number 0 gives 0/0.

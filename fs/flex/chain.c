@@ -14,6 +14,8 @@ static enum chain_end obstacle_at(const struct flex *flex, uint32_t sector)
 {
     if (!sector)
         return CHAIN_OFF_DISK;
+    if (sector < flex->variant->directory)
+        return CHAIN_RESERVED;
     if (!disk_read(flex->disk, sector))
         return CHAIN_ABSENT;
     return flex->visits[sector] == flex->walk_number ? CHAIN_LOOPS : CHAIN_WHOLE;
@@ -45,6 +47,25 @@ uint32_t flex_next(const struct flex *flex, uint32_t sector)
     return bytes ? flex_get_link(flex->shape, bytes + DATA_LINK) : 0;
 }
 
+uint32_t flex_next_or_guess(const struct flex *flex, uint32_t sector)
+{
+    if (disk_read(flex->disk, sector))
+        return flex_next(flex, sector);
+    return sector && sector < flex->shape->sector_count ? sector + 1 : 0;
+}
+
+bool flex_can_bridge(const struct flex *flex, const uint8_t *extent, const struct chain *chain)
+{
+    const uint32_t count = get_be16(extent + EXTENT_COUNT);
+    const uint32_t last = flex_get_link(flex->shape, extent + EXTENT_LAST);
+    if (chain->end != CHAIN_ABSENT || count <= chain->length || count > flex->shape->sector_count)
+        return false;
+    uint32_t sector = flex_get_link(flex->shape, extent + EXTENT_FIRST), length = 1;
+    for (; sector && sector != last && length < count; length++)
+        sector = flex_next_or_guess(flex, sector);
+    return last && sector == last && length == count && !flex_next(flex, last);
+}
+
 void flex_set_next(struct flex *flex, uint32_t sector, uint32_t next)
 {
     flex_put_link(flex->shape, disk_edit(flex->disk, sector) + DATA_LINK, next);
@@ -58,11 +79,13 @@ bool flex_check_end(const struct flex *flex, const struct chain *chain, struct e
     if (chain->end == CHAIN_ABSENT)
         return FAIL(error, ERROR_DAMAGE, "sector %s is missing from the image",
                     flex_spell(flex, flex_sector_number(flex->shape, track, sector)).text);
+    const char *why = chain->end == CHAIN_LOOPS      ? "makes a loop"
+                      : chain->end == CHAIN_RESERVED ? "is the system's"
+                                                     : "is off the disk";
     if (!chain->length)
-        return FAIL(error, ERROR_DAMAGE, "it starts at %u/%u, which is off the disk", track,
-                    sector);
-    return FAIL(error, ERROR_DAMAGE, "sector %s links %s %u/%u", flex_spell(flex, chain->last).text,
-                chain->end == CHAIN_LOOPS ? "back to" : "off the disk, to", track, sector);
+        return FAIL(error, ERROR_DAMAGE, "it starts at %u/%u, which %s", track, sector, why);
+    return FAIL(error, ERROR_DAMAGE, "sector %s links to %u/%u, which %s",
+                flex_spell(flex, chain->last).text, track, sector, why);
 }
 
 void flex_put_extent(const struct flex *flex, uint8_t *extent, const struct chain *chain)

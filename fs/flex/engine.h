@@ -16,8 +16,6 @@ struct flex_variant {
     bool is_mini;
 };
 
-enum { DATA_LINK = 0, DATA_RECORD_NUMBER = 2, DATA_PAYLOAD = 4 };
-
 // The directory entry of a file and the system record describe a chain in the same six bytes.
 enum { EXTENT_FIRST = 0, EXTENT_LAST = 2, EXTENT_COUNT = 4 };
 
@@ -32,7 +30,7 @@ enum {
 enum { MARK_NEVER_USED = 0, MARK_DELETED_BIT = 0x80, MARK_DELETED = 0xFF };
 enum { RANDOM_MAP_SECTORS = 2, RANDOM_MAP_SIZE = 504 };
 
-enum chain_end { CHAIN_WHOLE, CHAIN_OFF_DISK, CHAIN_LOOPS, CHAIN_ABSENT };
+enum chain_end { CHAIN_WHOLE, CHAIN_OFF_DISK, CHAIN_RESERVED, CHAIN_LOOPS, CHAIN_ABSENT };
 
 struct chain {
     uint32_t first, last, length; // of the sectors that could be read
@@ -69,6 +67,11 @@ struct address_text flex_spell(const struct flex *flex, uint32_t sector);
 struct chain flex_follow(struct flex *flex, const uint8_t *link);
 // 0 if there is none, or if the sector is missing.
 uint32_t flex_next(const struct flex *flex, uint32_t sector);
+// A missing sector takes its link with it. Most sectors link to the one after them.
+uint32_t flex_next_or_guess(const struct flex *flex, uint32_t sector);
+// Whether a chain stops at a missing sector, and guessing leads to the extent's last sector in just
+// the right count.
+bool flex_can_bridge(const struct flex *flex, const uint8_t *extent, const struct chain *chain);
 void flex_set_next(struct flex *flex, uint32_t sector, uint32_t next);
 // Fails, saying why, unless the chain ends properly.
 bool flex_check_end(const struct flex *flex, const struct chain *chain, struct error *error);
@@ -112,10 +115,6 @@ bool flex_set_lock(struct volume *volume, const struct entry *entry, bool locked
 // Fails, saying why, if part of the file that `extent` describes is missing from its chain.
 bool flex_check_file(const struct flex *flex, const uint8_t *extent, const struct chain *chain,
                      struct error *error);
-// For a file in one piece whose chain stops at a missing sector: the last sector that is sure to be
-// its own. Otherwise 0.
-uint32_t flex_end_past_gap(const struct flex *flex, const uint8_t *extent,
-                           const struct chain *chain);
 // Works out the map of a random file whose sectors these are. False if it doesn't fit.
 bool flex_random_map(const struct flex *flex, uint32_t first, uint32_t length,
                      uint8_t map[RANDOM_MAP_SIZE]);

@@ -26,37 +26,6 @@ static void add_payload(const struct flex *flex, uint32_t sector, struct buffer 
         buffer_extend(out, flex->payload);
 }
 
-// A missing sector takes its link with it, but a file that lies in one piece needs none.
-uint32_t flex_end_past_gap(const struct flex *flex, const uint8_t *extent,
-                           const struct chain *chain)
-{
-    const uint32_t gap = flex_sector_number(flex->shape, chain->stop.track, chain->stop.sector);
-    const uint32_t first = flex_get_link(flex->shape, extent + EXTENT_FIRST);
-    const uint32_t last = flex_get_link(flex->shape, extent + EXTENT_LAST);
-    if (chain->end != CHAIN_ABSENT || gap != first + chain->length || last < gap ||
-        last + 1 != first + get_be16(extent + EXTENT_COUNT))
-        return 0;
-    for (uint32_t sector = gap; sector <= last; sector++)
-        if (disk_read(flex->disk, sector) &&
-            flex_next(flex, sector) != (sector == last ? 0 : sector + 1))
-            return sector - 1;
-    return last;
-}
-
-static void salvage_past_gap(const struct flex *flex, const uint8_t *extent,
-                             const struct chain *chain, struct buffer *out, struct error *damage)
-{
-    const uint32_t end = flex_end_past_gap(flex, extent, chain);
-    unsigned missing = 0;
-    for (uint32_t sector = flex_get_link(flex->shape, extent + EXTENT_FIRST) + chain->length;
-         end && sector <= end; sector++) {
-        missing += !disk_read(flex->disk, sector);
-        add_payload(flex, sector, out);
-    }
-    if (missing > 1)
-        error_append(damage, " (and %u more)", missing - 1);
-}
-
 bool flex_read(const struct volume *volume, const struct entry *entry, size_t enough,
                struct buffer *out, struct error *error)
 {
@@ -66,13 +35,16 @@ bool flex_read(const struct volume *volume, const struct entry *entry, size_t en
     // The links of a deleted file lead on through the free chain.
     if (entry->state == ENTRY_DELETED && chain.length > entry->sectors)
         chain = (struct chain){.first = chain.first, .length = entry->sectors};
-    uint32_t sector = chain.first;
-    for (size_t i = 0; i < chain.length && i * flex->payload < enough; i++) {
+    const uint32_t length = flex_can_bridge(flex, extent, &chain) ? entry->sectors : chain.length;
+    uint32_t sector = entry->first_sector, missing = 0;
+    for (size_t i = 0; i < length && i * flex->payload < enough; i++) {
         add_payload(flex, sector, out);
-        sector = flex_next(flex, sector);
+        missing += !disk_read(flex->disk, sector);
+        sector = flex_next_or_guess(flex, sector);
     }
     const bool is_whole = flex_check_file(flex, extent, &chain, error);
-    salvage_past_gap(flex, extent, &chain, out, error);
+    if (missing > 1)
+        error_append(error, " (and %u more)", missing - 1);
     if (is_whole && chain.length != entry->sectors)
         notes_add(&volume->medium->notes, "%s has %u sectors, but its entry says %u",
                   name_spell(&entry->name, entry->ordinal).text, chain.length, entry->sectors);

@@ -58,7 +58,7 @@ void flex_release(struct flex *flex, const struct chain *chain)
 // before, or with `stops_outside` one that is not in the map.
 static void gather(struct flex *flex, const uint8_t *map, uint32_t sector, bool stops_outside)
 {
-    while (sector && flex->visits[sector] != flex->walk_number &&
+    while (sector >= flex->variant->directory && flex->visits[sector] != flex->walk_number &&
            (get_bit(map, sector) || !stops_outside)) {
         const uint32_t next = flex_next(flex, sector);
         flex->visits[sector] = flex->walk_number;

@@ -18,20 +18,16 @@ static uint32_t likely_next_in_directory(const struct flex *flex, const struct w
 static void walk_directory(struct flex *flex, struct walk *walk)
 {
     const struct chain *chain = &flex->directory_chain;
-    uint32_t held = 0;
-    while (held < chain->length && walk_claim(walk, flex->directory[held], ROLE_DIRECTORY))
-        held++;
+    for (uint32_t i = 0; i < chain->length; i++)
+        walk_claim(walk, flex->directory[i], ROLE_DIRECTORY);
     struct error fault;
-    if (!flex_check_end(flex, chain, &fault))
-        walk_fault(walk, FAULT_DIRECTORY, chain->last, "the directory is damaged: %s", fault.text);
-    else if (held == chain->length)
+    if (flex_check_end(flex, chain, &fault))
         return;
-    if (!held)
-        return;
-    const uint32_t last = flex->directory[held - 1];
+    const uint32_t last = chain->last;
+    walk_fault(walk, FAULT_DIRECTORY, last, "the directory is damaged: %s", fault.text);
     const uint32_t next = likely_next_in_directory(flex, walk, last);
-    if (walk_mend(walk, "%s the directory at sector %s", next ? "rejoined" : "ended",
-                  flex_spell(flex, last).text))
+    if (last && walk_mend(walk, "%s the directory at sector %s", next ? "rejoined" : "ended",
+                          flex_spell(flex, last).text))
         flex_set_next(flex, last, next);
 }
 
@@ -73,12 +69,32 @@ static bool claim_chain(struct file *file)
     return true;
 }
 
+static void walk_past_gap(const struct file *file)
+{
+    struct flex *flex = file->flex;
+    const uint32_t count = file->entry->sectors;
+    uint32_t sector =
+        flex_sector_number(flex->shape, file->chain.stop.track, file->chain.stop.sector);
+    for (uint32_t i = file->chain.length; i < count; i++) {
+        const uint32_t next = i + 1 < count ? flex_next_or_guess(flex, sector) : 0;
+        if (!disk_read(flex->disk, sector) &&
+            walk_mend(file->walk, "put zeros in place of the missing sector %s",
+                      flex_spell(flex, sector).text)) {
+            flex_set_next(flex, sector, next);
+            put_be16(disk_edit(flex->disk, sector) + DATA_RECORD_NUMBER,
+                     flex_record_number(flex, i, file->is_random));
+        }
+        if (disk_read(flex->disk, sector) && !walk_claim(file->walk, sector, ROLE_DATA))
+            return;
+        sector = next;
+    }
+}
+
 static bool check_whole(const struct file *file)
 {
     static const enum fault_kind kinds[] = {
-        [CHAIN_WHOLE] = FAULT_BROKEN_CHAIN,
-        [CHAIN_OFF_DISK] = FAULT_OFF_DISK,
-        [CHAIN_LOOPS] = FAULT_LOOP,
+        [CHAIN_WHOLE] = FAULT_BROKEN_CHAIN,    [CHAIN_OFF_DISK] = FAULT_OFF_DISK,
+        [CHAIN_RESERVED] = FAULT_BROKEN_CHAIN, [CHAIN_LOOPS] = FAULT_LOOP,
         [CHAIN_ABSENT] = FAULT_UNREADABLE,
     };
     const struct chain *chain = &file->chain;
@@ -86,10 +102,8 @@ static bool check_whole(const struct file *file)
     if (flex_check_file(file->flex, file->extent, chain, &fault))
         return true;
     walk_fault(file->walk, kinds[chain->end], chain->last, "%s", fault.text);
-    const uint32_t end = flex_end_past_gap(file->flex, file->extent, chain);
-    for (uint32_t sector = file->entry->first_sector + chain->length; sector <= end; sector++)
-        if (disk_read(file->flex->disk, sector))
-            walk_claim(file->walk, sector, ROLE_DATA);
+    if (flex_can_bridge(file->flex, file->extent, chain))
+        walk_past_gap(file);
     return false;
 }
 
@@ -176,11 +190,22 @@ static void report_free_sectors(const struct flex *flex, struct walk *walk)
     const uint8_t *extent = flex_free_extent(flex);
     const uint32_t last = flex_get_link(flex->shape, extent + EXTENT_LAST);
     uint32_t sector = flex_get_link(flex->shape, extent + EXTENT_FIRST);
-    while (walk_free(walk, sector, 1))
-        if (disk_read(flex->disk, sector))
-            sector = flex_next(flex, sector);
-        else
-            sector = sector == last || walk_is_owned(walk, sector + 1) ? 0 : sector + 1;
+    while (sector >= flex->variant->directory && walk_free(walk, sector, 1)) {
+        const uint32_t next = flex_next_or_guess(flex, sector);
+        if (!disk_read(flex->disk, sector) && (sector == last || walk_is_owned(walk, next)))
+            return;
+        sector = next;
+    }
+}
+
+// The rest of track 0, and whatever an image holds past the last track of its system record.
+static void reserve_spares(const struct flex *flex, struct walk *walk)
+{
+    const unsigned last_track = disk_read(flex->disk, FLEX_SYSTEM_RECORD)[FLEX_RECORD_LAST_TRACK];
+    const uint32_t beyond = flex_sector_number(flex->shape, last_track + 1, 1);
+    walk_reserve(walk, 1, flex->shape->first_track_sectors, ROLE_SPARE);
+    if (!flex->variant->is_mini && last_track && beyond)
+        walk_reserve(walk, beyond, flex->shape->sector_count, ROLE_SPARE);
 }
 
 static void walk_free_space(const struct volume *volume, struct walk *walk)
@@ -199,7 +224,7 @@ static void walk_free_space(const struct volume *volume, struct walk *walk)
             "%u/%u",
             chain.length, flex_spell(flex, chain.last).text, get_be16(extent + EXTENT_COUNT),
             extent[EXTENT_LAST], extent[EXTENT_LAST + 1]);
-    walk_reserve(walk, 1, flex->shape->first_track_sectors, ROLE_SPARE);
+    reserve_spares(flex, walk);
 }
 
 static void forget(struct volume *volume, const struct entry *entry)

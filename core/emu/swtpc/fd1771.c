@@ -32,7 +32,7 @@ enum {
     STATUS_NOT_READY = 0x80,
 };
 
-enum { TURN_CYCLES = 200000, INDEX_CYCLES = 4000 };
+enum { TURN_CYCLES = 200000, INDEX_CYCLES = 4000, ACCESS_CYCLES = 4 };
 // FLEX verifies a sector by reading it, taking no byte, and waiting for the command to end.
 enum { POLLS_BEFORE_DATA_IS_LOST = 16 };
 
@@ -157,6 +157,7 @@ static void close_transfer(struct fd1771 *fdc)
 static void count_byte(struct fd1771 *fdc)
 {
     fdc->ignored_polls = 0;
+    fdc->machine->transfer_cycles += ACCESS_CYCLES;
     if (++fdc->done < fdc->size)
         return;
     close_transfer(fdc);

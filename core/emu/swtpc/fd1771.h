@@ -12,7 +12,7 @@ enum fd1771_register { FD1771_COMMAND, FD1771_TRACK, FD1771_SECTOR, FD1771_DATA 
 
 // Starts as {0}, with the machine filled in.
 struct fd1771 {
-    struct machine *machine; // for traces
+    struct machine *machine; // for traces and the time spent on transfers
     struct drive drives[FD1771_DRIVES];
     uint8_t selected;
     uint8_t command, track, sector, data;

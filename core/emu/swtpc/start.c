@@ -22,13 +22,13 @@ static bool mentions(struct span code, uint16_t address)
 // Counts the sectors that begin a binary file which loads into the area.
 static unsigned programs_in(const struct disk *disk, uint16_t area)
 {
-    enum { RECORD_NUMBER = 2, RECORD_TYPE = 4, LOAD_ADDRESS = 5, LOAD_RECORD = 0x02 };
+    enum { LOAD_RECORD = 0x02 };
     unsigned count = 0;
     for (uint32_t sector = 1; sector <= disk->geometry.sector_count; sector++) {
         const uint8_t *bytes = disk_read(disk, sector);
-        count += bytes && get_be16(bytes + RECORD_NUMBER) == 1 &&
-                 bytes[RECORD_TYPE] == LOAD_RECORD &&
-                 (get_be16(bytes + LOAD_ADDRESS) & AREA_MASK) == area;
+        count += bytes && get_be16(bytes + DATA_RECORD_NUMBER) == 1 &&
+                 bytes[DATA_PAYLOAD] == LOAD_RECORD &&
+                 (get_be16(bytes + DATA_PAYLOAD + 1) & AREA_MASK) == area;
     }
     return count;
 }

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 enum { CYCLES_PER_SECOND = 1000000, FRAMES_PER_SECOND = 60 };
-enum { PORT_MASK = 0xFFFC, NOTHING_THERE = 0xFF };
+enum { PORT_MASK = 0xFFFC, NOTHING_THERE = 0xFF, CONTROL_C = 0x03 };
 // In the control register of the printer's PIA.
 enum { PIA_SELECTS_DATA = 0x04, PIA_ACKNOWLEDGED = 0x80 };
 
@@ -159,12 +159,21 @@ static void describe_cpu(struct machine *machine, struct buffer *out)
     mc6800_describe(&swtpc_of(machine)->cpu, out);
 }
 
+// Control-C is meant for a program that is running, so that one need only be looking.
+static bool is_ready_for(const struct swtpc *swtpc, uint32_t character)
+{
+    const struct console *console = &swtpc->console;
+    const bool looks = console->last_poll && swtpc->cpu.cycles - console->last_poll <
+                                                 CYCLES_PER_SECOND / FRAMES_PER_SECOND;
+    if (swtpc->machine.state != MACHINE_BUSY)
+        return swtpc->machine.state == MACHINE_WANTS_KEY;
+    return console_keys_interrupt(console) || (character == CONTROL_C && looks);
+}
+
 static bool type_key(struct machine *machine, uint32_t character)
 {
     struct console *console = &swtpc_of(machine)->console;
-    const bool is_ready = machine->state == MACHINE_WANTS_KEY ||
-                          (machine->state == MACHINE_BUSY && console_keys_interrupt(console));
-    if (console->has_key || !is_ready)
+    if (console->has_key || !is_ready_for(swtpc_of(machine), character))
         return false;
     console_give_key(console, ascii_key_code(character));
     machine->state = MACHINE_BUSY;
