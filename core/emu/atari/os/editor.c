@@ -25,7 +25,7 @@ static void store_window(const struct window *window)
 
 static void tab(struct window *window)
 {
-    const int end = text_line_end(window, window->row);
+    const int end = text_end_of_line(window, window->row);
     do {
         if (window->column++ < window->right)
             continue;
@@ -161,14 +161,14 @@ static void echo(struct window *window, uint8_t character)
     show(window, character);
     const int start = text_line_start(window, window->row), row = peek(window->call, INPUT_ROW);
     if (character == CLEAR || character == DELETE_LINE || character == INSERT_LINE || row < start ||
-        row >= text_line_end(window, window->row))
+        row >= text_end_of_line(window, window->row))
         mark_input(window, start, window->left);
 }
 
 // Puts the cursor on the first character to be read, and counts them and their EOL in BUFCNT.
 static void accept_line(struct window *window)
 {
-    const int end = text_line_end(window, window->row);
+    const int end = text_end_of_line(window, window->row);
     const int input_row = peek(window->call, INPUT_ROW);
     const int input_column = peek(window->call, INPUT_COLUMN);
     window->row = SMALLER(input_row, end - 1);
@@ -189,7 +189,7 @@ static uint8_t read_next(struct window *window)
     const unsigned left = peek(window->call, BUFCNT) - 1U;
     poke(window->call, BUFCNT, left);
     if (left == 0) {
-        text_go_to_row(window, text_line_end(window, window->row));
+        text_go_to_row(window, text_end_of_line(window, window->row));
         return EOL;
     }
     const uint8_t character = window_get(window, window->row, window->column);
@@ -214,7 +214,7 @@ static uint8_t edit(struct os_call *call, struct window *window)
     if (key.status == SUCCES)
         accept_line(window);
     else
-        text_go_to_row(window, text_line_end(window, window->row));
+        text_go_to_row(window, text_end_of_line(window, window->row));
     return key.status;
 }
 

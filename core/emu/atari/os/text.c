@@ -28,7 +28,7 @@ int text_line_start(const struct window *window, int row)
     return row;
 }
 
-int text_line_end(const struct window *window, int row)
+int text_end_of_line(const struct window *window, int row)
 {
     const int limit = text_line_start(window, row) + LONGEST_LINE;
     do
@@ -76,7 +76,7 @@ static void delete_rows(const struct window *window, int first, int count)
 static int scroll(const struct window *window)
 {
     const struct os_call *call = window->call;
-    const int count = text_line_end(window, 0), input_row = peek(call, BUFSTR);
+    const int count = text_end_of_line(window, 0), input_row = peek(call, BUFSTR);
     delete_rows(window, 0, count);
     poke(call, BUFSTR, LARGER(input_row - count, 0));
     poke(call, SCRFLG, peek(call, SCRFLG) + count);
@@ -92,7 +92,7 @@ void text_go_to_row(struct window *window, int row)
 // Adds a row to the cursor's logical line, unless it has its three.
 static bool lengthen_line(struct window *window)
 {
-    const int end = text_line_end(window, window->row);
+    const int end = text_end_of_line(window, window->row);
     if (end - text_line_start(window, window->row) == LONGEST_LINE)
         return false;
     const int scrolled = end == window->rows ? scroll(window) : 0;
@@ -122,7 +122,7 @@ static bool row_is_blank(const struct window *window, int row)
 // Gives up the last row of the cursor's logical line if nothing is left on it.
 static void shorten_line(const struct window *window)
 {
-    const int last = text_line_end(window, window->row) - 1;
+    const int last = text_end_of_line(window, window->row) - 1;
     if (last > window->row && row_is_blank(window, last))
         delete_rows(window, last, 1);
 }
@@ -150,7 +150,7 @@ void text_insert_line(struct window *window)
 void text_delete_line(struct window *window)
 {
     const int start = text_line_start(window, window->row);
-    delete_rows(window, start, text_line_end(window, window->row) - start);
+    delete_rows(window, start, text_end_of_line(window, window->row) - start);
     window->row = start;
     window->column = window->left;
 }
@@ -169,19 +169,19 @@ static int first_column_to_shift(const struct window *window, int row)
 
 void text_insert_character(struct window *window)
 {
-    const int end = text_line_end(window, window->row);
+    const int end = text_end_of_line(window, window->row);
     uint8_t carried = ' ';
     for (int row = window->row; row < end; row++)
         for (int column = first_column_to_shift(window, row); column <= window->right; column++)
             carried = exchange(window, row, column, carried);
     if (carried != ' ' && lengthen_line(window))
-        window_put(window, text_line_end(window, window->row) - 1, window->left, carried);
+        window_put(window, text_end_of_line(window, window->row) - 1, window->left, carried);
 }
 
 void text_delete_character(struct window *window)
 {
     uint8_t carried = ' ';
-    for (int row = text_line_end(window, window->row) - 1; row >= window->row; row--)
+    for (int row = text_end_of_line(window, window->row) - 1; row >= window->row; row--)
         for (int column = window->right; column >= first_column_to_shift(window, row); column--)
             carried = exchange(window, row, column, carried);
     shorten_line(window);

@@ -6,7 +6,7 @@
 
 // The first row of the logical line that holds `row`, and the row after its last.
 int text_line_start(const struct window *window, int row);
-int text_line_end(const struct window *window, int row);
+int text_end_of_line(const struct window *window, int row);
 // The cursor's column, counted on through the rows of its logical line.
 int text_logical_column(const struct window *window);
 
