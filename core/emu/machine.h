@@ -8,6 +8,7 @@
 #include "core/picture.h"
 
 enum { MACHINE_MAX_MEDIA = 9 };
+enum { MACHINE_CAPS_KEY = 0x21EA }; // the character that stands for the Caps key
 
 enum trace_kind { TRACE_CPU = 1, TRACE_CIO = 2, TRACE_SIO = 4 };
 
@@ -47,6 +48,7 @@ struct machine_setup {
     bool has_load;
     uint16_t load;
     bool pal;
+    uint32_t seed; // for whatever is random
     struct span os_rom, cartridge, basic_rom;
     struct machine_link serial, parallel;
     struct machine_sinks sinks;

@@ -40,6 +40,7 @@ struct mos6502 {
     bool irq_line; // while it is set, a run ends as soon as the I flag is cleared
     // The run ended for that reason: the IRQ is due even if the last instruction set I again.
     bool irq_admitted;
+    bool ran_brk; // set, never cleared, by a BRK, which also ends the run
     bool has_breakpoint;
     uint16_t breakpoint;
     // The cycles run so far are deadline - remaining; see mos6502_cycles().

@@ -156,6 +156,13 @@ INLINE void return_to(struct core *core, unsigned offset)
     jump(core, MODE_IMP, ((low | pull(core) << 8) + offset) & 0xFFFF);
 }
 
+// Ends the run once `grace` more cycles have passed.
+INLINE void end_run(struct core *core, int32_t grace)
+{
+    core->cpu->deadline += (uint64_t)(int64_t)(grace - core->remaining);
+    core->remaining = grace;
+}
+
 INLINE void software_interrupt(struct core *core)
 {
     push(core, (core->pc + 1) >> 8);
@@ -164,6 +171,8 @@ INLINE void software_interrupt(struct core *core)
     set_flag(core, MOS6502_NO_IRQ, true);
     const unsigned low = load(core, MOS6502_IRQ_VECTOR);
     jump(core, MODE_IMP, low | load(core, MOS6502_IRQ_VECTOR + 1) << 8);
+    core->cpu->ran_brk = true;
+    end_run(core, 0);
 }
 
 // After a change to the I flag: ends the run if that lets an interrupt in. CLI and PLP let one more
@@ -173,8 +182,7 @@ INLINE void admit_irq(struct core *core, int32_t grace)
     struct mos6502 *cpu = core->cpu;
     if (LIKELY(!cpu->irq_line) || cpu->p & MOS6502_NO_IRQ)
         return;
-    cpu->deadline += (uint64_t)(int64_t)(grace - core->remaining);
-    core->remaining = grace;
+    end_run(core, grace);
     cpu->irq_admitted = true;
 }
 

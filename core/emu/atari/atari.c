@@ -1,0 +1,197 @@
+// The Atari 400, 800, XL and XE as a row of the table of machines.
+#include "core/emu/atari/atari.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { NTSC_CLOCK = 1789773, PAL_CLOCK = 1773447 };
+
+extern const struct machine_type atari_machine;
+
+static struct atari *atari_of(struct machine *machine)
+{
+    return (struct atari *)machine;
+}
+
+static enum atari_model model_named(const char *name)
+{
+    static const char names[][4] = {
+        [ATARI_400] = "400", [ATARI_800] = "800", [ATARI_XL] = "xl", [ATARI_XE] = "xe"};
+    for (size_t model = 0; name && model < COUNT_OF(names); model++)
+        if (strcmp(name, names[model]) == 0)
+            return (enum atari_model)model;
+    return ATARI_XL;
+}
+
+static bool insert_tape(struct atari *atari, struct medium *medium, struct error *error)
+{
+    if (atari->bus.recorder.medium)
+        return FAIL(error, ERROR_USAGE, "the recorder takes one tape");
+    recorder_insert(&atari->bus.recorder, medium, atari->base.cycles_per_second);
+    return tape_check_length(&medium->tape, error);
+}
+
+static bool insert_disk(struct atari *atari, struct disk *disk, struct error *error)
+{
+    if (disk->geometry.tracks)
+        return FAIL(error, ERROR_USAGE, "an Atari's drives can't read a FLEX disk");
+    for (size_t i = 0; i < BUS_DRIVES; i++)
+        if (!atari->bus.drives[i].disk) {
+            atari->bus.drives[i].disk = disk;
+            return true;
+        }
+    return FAIL(error, ERROR_USAGE, "an Atari has at most %d drives", BUS_DRIVES);
+}
+
+// A sector count of 0 means 256, so the OS would load zeros over its own variables.
+static void check_boot_sector(struct atari *atari)
+{
+    enum { BOOT_HEADER_SIZE = 6 };
+    const struct disk *disk = atari->bus.drives[0].disk;
+    const uint8_t *sector = disk ? disk_read(disk, 1) : NULL;
+    if (sector && all_zero(sector, BOOT_HEADER_SIZE) && !atari->memory.cartridge.size)
+        machine_fail(&atari->base, "the disk can't boot: its boot sectors are blank; "
+                                   "`atr build` makes one that can, with --run or --dos");
+}
+
+static bool insert_media(struct atari *atari, const struct machine_setup *setup,
+                         struct error *error)
+{
+    for (size_t i = 0; i < setup->media_count; i++) {
+        struct medium *medium = setup->media[i];
+        if (medium->kind == MEDIUM_TAPE ? !insert_tape(atari, medium, error)
+                                        : !insert_disk(atari, &medium->disk, error))
+            return false;
+    }
+    atari->has_boot_medium = setup->media_count || setup->program.size;
+    if (setup->program.size)
+        return program_prepare(atari, setup, error);
+    atari->controls.holds_start = setup->media_count && setup->media[0]->kind == MEDIUM_TAPE;
+    atari->controls.owes_return = atari->controls.holds_start && atari->memory.has_own_os;
+    if (!atari->controls.holds_start)
+        check_boot_sector(atari);
+    return true;
+}
+
+static void switch_on(struct atari *atari, const struct machine_setup *setup)
+{
+    struct mos6502 *cpu = &atari->cpu;
+    cpu->ram = atari->memory.ram;
+    cpu->read_io = atari_read;
+    cpu->write_io = atari_write;
+    cpu->machine = atari;
+    memory_map(&atari->memory, cpu, pia_pins(&atari->pia, PIA_B));
+    cpu->flat_end = atari->memory.flat_end;
+    antic_start(&atari->antic, &atari->memory, setup->pal);
+    pokey_start(&atari->pokey, &atari->bus, setup->seed);
+    mos6502_reset(cpu);
+}
+
+static void destroy(struct machine *machine)
+{
+    program_free(&atari_of(machine)->program);
+    free(machine);
+}
+
+static struct machine *create(const struct machine_setup *setup, struct error *error)
+{
+    struct atari *atari = calloc(1, sizeof *atari);
+    if (!atari) {
+        (void)FAIL_MEMORY(error);
+        return NULL;
+    }
+    atari->base.type = &atari_machine;
+    atari->base.sinks = setup->sinks;
+    atari->base.cycles_per_second = setup->pal ? PAL_CLOCK : NTSC_CLOCK;
+    atari->bus.machine = &atari->base;
+    atari->memory.model = model_named(setup->model);
+    if (!memory_fit_roms(&atari->memory, setup, error) || !insert_media(atari, setup, error)) {
+        destroy(&atari->base);
+        return NULL;
+    }
+    switch_on(atari, setup);
+    return &atari->base;
+}
+
+static bool suits(const struct machine_setup *setup)
+{
+    (void)setup;
+    return true;
+}
+
+static void run(struct machine *machine)
+{
+    atari_run(atari_of(machine));
+}
+
+static void screen_text(struct machine *machine, struct buffer *out)
+{
+    atari_screen_text(atari_of(machine), out);
+}
+
+// Of the hardware, only the PIA can be read without disturbing anything.
+static uint8_t peek(struct machine *machine, uint16_t address)
+{
+    enum { PIA_PAGE = 0xD3 };
+    struct pia copy = atari_of(machine)->pia;
+    return address >> 8 == PIA_PAGE ? pia_read(&copy, address, 0)
+                                    : mos6502_peek(&atari_of(machine)->cpu, address);
+}
+
+static void describe_cpu(struct machine *machine, struct buffer *out)
+{
+    mos6502_describe(&atari_of(machine)->cpu, out);
+}
+
+static bool type_key(struct machine *machine, uint32_t character)
+{
+    return controls_type(atari_of(machine), character);
+}
+
+static bool key_pending(struct machine *machine)
+{
+    return atari_of(machine)->pokey.key_is_down;
+}
+
+static bool hold(struct machine *machine, enum button button, bool down)
+{
+    return controls_hold(atari_of(machine), button, down);
+}
+
+static bool button_seen(struct machine *machine, enum button button)
+{
+    return atari_of(machine)->controls.seen >> button & 1;
+}
+
+static bool picture(struct machine *machine, struct picture *out, struct error *error)
+{
+    return atari_picture(atari_of(machine), out, error);
+}
+
+static const char *hint(struct machine *machine)
+{
+    struct atari *atari = atari_of(machine);
+    if (atari->asked_for_basic)
+        return "the program seems to need BASIC; give --basic with a ROM of it";
+    if (atari->bus.recorder.is_running && atari->bus.recorder.is_at_end)
+        return "the tape has run out with the motor still on";
+    return NULL;
+}
+
+const struct machine_type atari_machine = {
+    .models = "xl xe 400 800",
+    .suits = suits,
+    .create = create,
+    .destroy = destroy,
+    .run = run,
+    .screen_text = screen_text,
+    .peek = peek,
+    .describe_cpu = describe_cpu,
+    .has_key = controls_has_key,
+    .type_key = type_key,
+    .key_pending = key_pending,
+    .hold = hold,
+    .button_seen = button_seen,
+    .picture = picture,
+    .hint = hint,
+};

@@ -1,0 +1,53 @@
+// The address space of each model, as the CPU and ANTIC see it. PORTB switches it on an XL or XE.
+#pragma once
+
+#include "core/emu/atari/os/os.h"
+#include "core/emu/atari/services.h"
+
+enum { MEMORY_BLOCK = 0x800, MEMORY_BLOCKS = 32, MEMORY_BANK = 0x4000 };
+enum { HARDWARE_START = 0xD000, HARDWARE_END = 0xD800, OPEN_BUS = 0xFF };
+
+enum {
+    PORTB_OS = 0x01,
+    PORTB_NO_BASIC = 0x02,
+    PORTB_BANK = 0x0C,
+    PORTB_NO_CPU_BANK = 0x10,
+    PORTB_NO_ANTIC_BANK = 0x20,
+    PORTB_NO_SELF_TEST = 0x80,
+};
+
+struct memory {
+    enum atari_model model;
+    struct span cartridge, basic;
+    bool has_own_os; // the user's ROM, not ours
+    uint8_t portb;
+    uint32_t flat_end;                   // the CPU sees plain `ram` below this
+    const uint8_t *video[MEMORY_BLOCKS]; // ANTIC's view; NULL where nothing answers
+    uint8_t os[OS_ROM_SIZE];
+    uint8_t ram[0x10000];
+    uint8_t banks[4][MEMORY_BANK];
+};
+
+// Puts in the setup's ROMs, or our own OS. `memory` is zeros but for its model.
+bool memory_fit_roms(struct memory *memory, const struct machine_setup *setup, struct error *error);
+// Lays out both views for this value on the pins of port B.
+void memory_map(struct memory *memory, struct mos6502 *cpu, uint8_t portb);
+
+static inline bool memory_is_xl(const struct memory *memory)
+{
+    return memory->model >= ATARI_XL;
+}
+
+// Whether the OS ROM answers at this address now.
+static inline bool memory_in_os(const struct memory *memory, uint16_t address)
+{
+    const uint16_t start = memory_is_xl(memory) ? OS_ROM_START : HARDWARE_END;
+    return memory->portb & PORTB_OS && address >= start &&
+           (address < HARDWARE_START || address >= HARDWARE_END);
+}
+
+static inline uint8_t memory_video(const struct memory *memory, uint16_t address)
+{
+    const uint8_t *block = memory->video[address / MEMORY_BLOCK];
+    return block ? block[address % MEMORY_BLOCK] : OPEN_BUS;
+}

@@ -1,0 +1,99 @@
+#include "core/emu/atari/program.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/emu/atari/atari.h"
+#include "core/emu/atari/os/variables.h"
+
+enum { BOOTQ = 0x09, BOOT_ADDRESS = 0x0700, JMP = 0x4C, ADDRESS_SPACE = 0x10000 };
+
+static bool wrap_raw_code(struct program *program, uint16_t address, struct error *error)
+{
+    if (program->file.size > (size_t)ADDRESS_SPACE - address)
+        return FAIL(error, ERROR_REFUSED, "%zu bytes don't fit in memory at $%04X",
+                    program->file.size, address);
+    struct segment *segment = malloc(sizeof *segment);
+    if (!segment)
+        return FAIL_MEMORY(error);
+    *segment =
+        (struct segment){.first = address, .last = (uint16_t)(address + program->file.size - 1)};
+    program->executable = (struct executable){.segments = segment, .count = 1, .capacity = 1};
+    return true;
+}
+
+static bool make_boot_disk(struct disk *disk, struct error *error)
+{
+    enum { COUNT_AT = 1, ADDRESS_AT = 2, CODE_AT = 6 };
+    const struct geometry geometry = {.sector_count = DISK_BOOT_SECTORS,
+                                      .sector_size = DISK_BOOT_SECTOR_SIZE};
+    if (!disk_create(disk, geometry, error))
+        return false;
+    uint8_t *sector = disk_edit(disk, 1);
+    sector[COUNT_AT] = 1;
+    put_le16(sector + ADDRESS_AT, BOOT_ADDRESS);
+    sector[CODE_AT] = JMP;
+    put_le16(sector + CODE_AT + 1, PROGRAM_LOADER);
+    return true;
+}
+
+bool program_prepare(struct atari *atari, const struct machine_setup *setup, struct error *error)
+{
+    struct program *program = &atari->program;
+    program->file = setup->program;
+    if (setup->has_load ? !wrap_raw_code(program, setup->load, error)
+                        : !executable_parse(program->file, &program->executable, error))
+        return false;
+    program->displaced = atari->bus.drives[0].disk;
+    atari->bus.drives[0].disk = &program->boot_disk;
+    return make_boot_disk(&program->boot_disk, error);
+}
+
+static void finish_boot(struct atari *atari)
+{
+    uint8_t *ram = atari->memory.ram;
+    atari->bus.drives[0].disk = atari->program.displaced;
+    memset(ram + BOOT_ADDRESS, 0, DISK_BOOT_SECTOR_SIZE);
+    memcpy(ram + DOSINI, ram + DOSVEC, 2);
+    ram[COLDST] = 0;
+    ram[BOOTQ] = 1;
+    atari->cpu.s = 0xFF;
+}
+
+// A program that gives no run address starts at its first byte, unless it has run already.
+static uint16_t run_address(const struct atari *atari)
+{
+    const struct executable *executable = &atari->program.executable;
+    const uint16_t stored = get_le16(atari->memory.ram + EXECUTABLE_RUNAD);
+    if (executable->has_run || stored)
+        return stored;
+    for (size_t i = 0; i < executable->count; i++)
+        if (executable->segments[i].has_init)
+            return PROGRAM_EXIT;
+    return executable->count ? executable->segments[0].first : PROGRAM_EXIT;
+}
+
+void program_load(struct atari *atari)
+{
+    struct program *program = &atari->program;
+    struct mos6502 *cpu = &atari->cpu;
+    if (!program->loaded)
+        finish_boot(atari);
+    while (program->loaded < program->executable.count) {
+        const struct segment *segment = &program->executable.segments[program->loaded++];
+        const uint8_t *byte = program->file.data + segment->offset;
+        for (uint32_t address = segment->first; address <= segment->last; address++)
+            mos6502_write(cpu, (uint16_t)address, *byte++);
+        if (segment->has_init) {
+            mos6502_call(cpu, mos6502_read_word(cpu, EXECUTABLE_INITAD), PROGRAM_LOADER);
+            return;
+        }
+    }
+    mos6502_call(cpu, run_address(atari), PROGRAM_EXIT);
+}
+
+void program_free(struct program *program)
+{
+    executable_free(&program->executable);
+    disk_free(&program->boot_disk);
+}

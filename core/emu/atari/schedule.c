@@ -1,0 +1,165 @@
+// The run loop. The CPU runs undisturbed up to the next thing that could interrupt it, and a wait
+// in our OS skips straight there.
+#include "core/emu/atari/atari.h"
+
+static void next_line(struct atari *atari, uint64_t count)
+{
+    struct antic *antic = &atari->antic;
+    const bool draws = gtia_is_active(&atari->gtia);
+    if (draws)
+        gtia_end_line(&atari->gtia, antic);
+    else
+        antic_skip_plain_lines(antic, count);
+    antic_next_line(antic);
+    if (draws)
+        gtia_begin_line(&atari->gtia, antic);
+    atari->base.frames += antic->line == BLANK_LINE;
+}
+
+uint64_t atari_catch_up(struct atari *atari, uint64_t count)
+{
+    struct antic *antic = &atari->antic;
+    while (count >= antic_line_end(antic))
+        next_line(atari, count);
+    if (count >= antic->cpu_start)
+        antic_move_to(antic, count);
+    return antic_time(antic);
+}
+
+static uint64_t cpu_count(const struct atari *atari)
+{
+    return mos6502_cycles(&atari->cpu);
+}
+
+static void spend_until(struct atari *atari, uint64_t count)
+{
+    if (count > cpu_count(atari))
+        mos6502_spend(&atari->cpu, (uint32_t)(count - cpu_count(atari)));
+}
+
+// The CPU gets one more cycle before it halts, if that cycle is not ANTIC's.
+static void sit_out_halt(struct atari *atari)
+{
+    struct antic *antic = &atari->antic;
+    const bool has_begun_next = atari_catch_up(atari, cpu_count(atari)) == atari->halt_began + 1;
+    if (atari->halted_until >= antic->line_time + LINE_CYCLES)
+        atari_catch_up(atari, antic_line_end(antic));
+    if (atari->halted_until > antic->line_time) {
+        const unsigned cycle = (unsigned)(atari->halted_until - antic->line_time);
+        spend_until(atari,
+                    antic->cpu_start + dma_free_before(antic->pattern, cycle) - has_begun_next);
+    }
+    atari->halted_until = 0;
+}
+
+static bool is_transferring(struct atari *atari, uint64_t now)
+{
+    return now < atari->transfer_ends || now < atari->bus.answer_ends ||
+           (atari->bus.recorder.is_running && recorder_is_playing(&atari->bus.recorder, now));
+}
+
+static uint64_t keep_time(struct atari *atari)
+{
+    if (atari->halted_until)
+        sit_out_halt(atari);
+    const uint64_t now = atari_catch_up(atari, cpu_count(atari)), before = atari->base.cycles;
+    if (now > before && is_transferring(atari, before))
+        atari->base.transfer_cycles += now - before;
+    atari->base.cycles = LARGER(now, before);
+    if (now >= atari->pokey.next_event)
+        pokey_move_to(&atari->pokey, now);
+    return now;
+}
+
+static bool take_interrupt(struct atari *atari, uint64_t now)
+{
+    struct mos6502 *cpu = &atari->cpu;
+    cpu->irq_line = pokey_interrupts(&atari->pokey) || pia_interrupts(&atari->pia);
+    const bool is_nmi = atari->antic.nmi_due && now >= atari->antic.nmi_time;
+    if (!is_nmi && !(cpu->irq_line && (cpu->irq_admitted || !(cpu->p & MOS6502_NO_IRQ))))
+        return false;
+    atari->antic.nmi_due &= !is_nmi;
+    atari->is_waiting = false;
+    mos6502_interrupt(cpu, is_nmi ? MOS6502_NMI_VECTOR : MOS6502_IRQ_VECTOR);
+    return true;
+}
+
+static void enter_host(struct atari *atari)
+{
+    const bool has_program = atari->program.file.size;
+    atari->base.state = MACHINE_BUSY;
+    if (has_program && atari->cpu.pc == PROGRAM_LOADER)
+        program_load(atari);
+    else if (has_program && atari->cpu.pc == PROGRAM_EXIT)
+        atari_await_nothing(atari);
+    else if (atari->memory.has_own_os || !os_trap(atari))
+        atari_explain_jam(atari);
+}
+
+static enum mos6502_stop run_cpu(struct atari *atari, int32_t cycles)
+{
+    struct mos6502 *cpu = &atari->cpu;
+    if (controls_watch_shadows(&atari->controls)) {
+        cpu->flat_end = CONTROLS_PAGE * MOS6502_PAGE_SIZE;
+        cpu->read_pages[CONTROLS_PAGE] = NULL;
+    }
+    const enum mos6502_stop stop = mos6502_run(cpu, cycles);
+    cpu->flat_end = atari->memory.flat_end;
+    cpu->read_pages[CONTROLS_PAGE] = cpu->write_pages[CONTROLS_PAGE];
+    return stop;
+}
+
+static void execute(struct atari *atari, uint64_t horizon)
+{
+    struct mos6502 *cpu = &atari->cpu;
+    if (machine_traces(&atari->base, TRACE_CPU)) {
+        machine_trace(&atari->base, TRACE_CPU, "%s", mos6502_trace_line(cpu).text);
+        horizon = 0;
+    }
+    const uint64_t count = cpu_count(atari);
+    const enum mos6502_stop stop = run_cpu(atari, horizon > count ? (int32_t)(horizon - count) : 1);
+    if (stop == MOS6502_JAMMED)
+        enter_host(atari);
+    atari->base.at_breakpoint = stop == MOS6502_BREAKPOINT;
+    if (cpu->ran_brk)
+        atari_check_brk(atari);
+}
+
+static void advance(struct atari *atari, uint64_t now)
+{
+    uint64_t next = atari->pokey.next_event;
+    if (atari->is_waiting && atari->transfer_ends > now)
+        next = SMALLER(next, atari->transfer_ends);
+    else if (atari->base.state == MACHINE_BUSY)
+        atari->is_waiting = false;
+    const uint64_t horizon = antic_horizon(&atari->antic, next);
+    if (atari->is_waiting)
+        spend_until(atari, LARGER(horizon, cpu_count(atari) + 1));
+    else
+        execute(atari, horizon);
+}
+
+void atari_run(struct atari *atari)
+{
+    struct machine *base = &atari->base;
+    if (base->state == MACHINE_FAILED)
+        return;
+    base->state = MACHINE_BUSY;
+    base->at_breakpoint = false;
+    atari->cpu.has_breakpoint = base->has_breakpoint;
+    atari->cpu.breakpoint = base->breakpoint;
+    const uint64_t frame = base->frames;
+    for (uint64_t now = keep_time(atari); base->frames == frame; now = keep_time(atari)) {
+        if (base->state == MACHINE_FAILED || base->at_breakpoint)
+            return;
+        if (!take_interrupt(atari, now))
+            advance(atari, now);
+    }
+    controls_end_frame(atari);
+}
+
+void atari_run_video(struct atari *atari)
+{
+    for (const uint64_t frame = atari->base.frames; atari->base.frames == frame;)
+        atari_catch_up(atari, antic_line_end(&atari->antic));
+}

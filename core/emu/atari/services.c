@@ -1,0 +1,184 @@
+#include "core/emu/atari/services.h"
+
+#include "core/atascii.h"
+#include "core/emu/atari/atari.h"
+#include "core/sio.h"
+#include "core/tape_record.h"
+#include "core/utf8.h"
+
+// An ordinary disk answers in far less time than a real one. In cycles.
+enum { QUICK_EXCHANGE = 1200, FRAME_OVERHEAD = 8 };
+enum { MICROSECONDS = 1000000, SHORT_GAPS = 0x80 };
+
+struct machine *atari_base(struct atari *atari)
+{
+    return &atari->base;
+}
+
+struct mos6502 *atari_cpu(struct atari *atari)
+{
+    return &atari->cpu;
+}
+
+enum atari_model atari_model(const struct atari *atari)
+{
+    return atari->memory.model;
+}
+
+bool atari_has_tape(const struct atari *atari)
+{
+    return atari->bus.recorder.medium;
+}
+
+bool atari_has_boot_medium(const struct atari *atari)
+{
+    return atari->has_boot_medium;
+}
+
+void atari_await_key(struct atari *atari)
+{
+    atari->is_waiting = true;
+    atari->base.state = MACHINE_WANTS_KEY;
+}
+
+void atari_await_nothing(struct atari *atari)
+{
+    atari->is_waiting = true;
+    atari->base.state = MACHINE_ENDED;
+}
+
+static uint64_t time_now(struct atari *atari)
+{
+    return atari_catch_up(atari, mos6502_cycles(&atari->cpu));
+}
+
+bool atari_await_transfer(struct atari *atari)
+{
+    controls_note_work(&atari->controls);
+    atari->is_waiting = time_now(atari) < atari->transfer_ends;
+    return atari->is_waiting;
+}
+
+void atari_transcribe(struct atari *atari, uint8_t atascii)
+{
+    enum { INVERSE = 0x80, CLEAR = 0x7D, BACKSPACE = 0x7E, FIRST_EDITING = 0x1B };
+    struct buffer *transcript = atari->base.sinks.transcript;
+    const uint8_t plain = atascii & ~INVERSE;
+    controls_note_work(&atari->controls);
+    if (!transcript)
+        return;
+    const bool is_in_line = transcript->size && transcript->data[transcript->size - 1] != '\n';
+    if (atascii == ATASCII_EOL || (atascii == CLEAR && is_in_line))
+        buffer_add_byte(transcript, '\n');
+    else if (atascii == ATASCII_TAB || (plain < CLEAR && (plain < FIRST_EDITING || plain >= ' ')))
+        utf8_add(transcript, atascii_to_unicode(plain));
+    else if (atascii == BACKSPACE && is_in_line && transcript->data[transcript->size - 1] < INVERSE)
+        transcript->size--;
+}
+
+// The OS takes as many bytes as it asked for, and the next for their checksum, whatever was sent.
+static enum sio_status receive(struct atari *atari, const struct sio_request *request,
+                               struct span sent)
+{
+    for (size_t i = 0; i < SMALLER(sent.size, request->length); i++)
+        mos6502_write(&atari->cpu, (uint16_t)(request->buffer + i), sent.data[i]);
+    if (sent.size <= request->length)
+        return SIO_TIMEOUT;
+    return sio_checksum(sent.data, request->length) == sent.data[request->length]
+               ? SIO_DONE
+               : SIO_BAD_CHECKSUM;
+}
+
+static void gather(struct atari *atari, const struct sio_request *request, uint8_t *bytes)
+{
+    for (size_t i = 0; i < request->length; i++)
+        bytes[i] = mos6502_read(&atari->cpu, (uint16_t)(request->buffer + i));
+}
+
+// As the real OS does, this leaves POKEY at the speed that the record had.
+static enum sio_status play_record(struct atari *atari, const struct sio_request *request,
+                                   uint64_t now)
+{
+    enum { DIVISOR_OFFSET = 7 };
+    struct played_record record;
+    if (!recorder_play(&atari->bus.recorder, request->length + 1U, now, &record))
+        return SIO_TIMEOUT;
+    atari->transfer_ends = now + record.cycles;
+    const uint32_t divisor = atari->base.cycles_per_second / (2U * record.baud) - DIVISOR_OFFSET;
+    pokey_write(&atari->pokey, POKEY_AUDF3, (uint8_t)divisor, now);
+    pokey_write(&atari->pokey, POKEY_AUDF4, (uint8_t)(divisor >> 8), now);
+    return receive(atari, request, record.bytes);
+}
+
+static enum sio_status save_record(struct atari *atari, const struct sio_request *request,
+                                   uint64_t now)
+{
+    struct buffer record = {0};
+    struct error error;
+    uint64_t cycles = 0;
+    const size_t size = SMALLER(request->length + 1U, UINT16_MAX);
+    uint8_t *bytes = buffer_extend(&record, request->length + 1U);
+    if (bytes) {
+        gather(atari, request, bytes);
+        bytes[request->length] = sio_checksum(bytes, request->length);
+    }
+    const bool done =
+        bytes && recorder_record(&atari->bus.recorder, (struct span){bytes, size},
+                                 request->aux2 & SHORT_GAPS ? TAPE_SHORT_GAP_MS : TAPE_LONG_GAP_MS,
+                                 now, &cycles, &error);
+    buffer_free(&record);
+    atari->transfer_ends = now + cycles;
+    return done ? SIO_DONE : SIO_DEVICE_ERROR;
+}
+
+// With no tape, what is written goes nowhere, and the computer can't tell.
+static enum sio_status use_recorder(struct atari *atari, const struct sio_request *request,
+                                    uint64_t now)
+{
+    if (!atari_has_tape(atari))
+        return request->sends ? SIO_DONE : SIO_TIMEOUT;
+    return request->sends ? save_record(atari, request, now) : play_record(atari, request, now);
+}
+
+static uint64_t duration(const struct atari *atari, const struct sio_reply *reply, size_t sent)
+{
+    if (!reply->microseconds)
+        return QUICK_EXCHANGE;
+    return (uint64_t)reply->microseconds * atari->base.cycles_per_second / MICROSECONDS +
+           (sent + reply->size + FRAME_OVERHEAD) * WIRE_BITS_PER_BYTE * BUS_BIT_CYCLES;
+}
+
+static enum sio_status use_device(struct atari *atari, const struct sio_request *request,
+                                  struct sio_command command, uint64_t now)
+{
+    const int wanted = bus_accept(&atari->bus, command),
+              sent = request->sends ? request->length : 0;
+    if (wanted == NO_ANSWER || sent < wanted)
+        return SIO_TIMEOUT;
+    if (wanted == COMMAND_REFUSED || (wanted && sent > wanted))
+        return SIO_REFUSED;
+    uint8_t data[DISK_MAX_SECTOR_SIZE];
+    if (wanted)
+        gather(atari, request, data);
+    struct sio_reply reply;
+    bus_perform(&atari->bus, command, data, now, &reply);
+    atari->transfer_ends = now + duration(atari, &reply, (size_t)wanted);
+    const struct span frame = {reply.data, reply.size ? reply.size + 1U : 0};
+    const enum sio_status status = request->receives ? receive(atari, request, frame) : SIO_DONE;
+    return reply.failed ? SIO_DEVICE_ERROR : status;
+}
+
+enum sio_status atari_sio(struct atari *atari, const struct sio_request *request)
+{
+    const struct sio_command command = {request->device, request->command, request->aux1,
+                                        request->aux2};
+    const uint64_t now = time_now(atari);
+    pokey_move_to(&atari->pokey, now);
+    const enum sio_status status = request->device == SIO_RECORDER
+                                       ? use_recorder(atari, request, now)
+                                       : use_device(atari, request, command, now);
+    pokey_ignore_line(&atari->pokey, LARGER(now, atari->transfer_ends));
+    bus_trace(&atari->bus, command, request->sends || request->receives ? request->length : 0,
+              status);
+    return status;
+}
