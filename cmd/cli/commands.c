@@ -54,9 +54,7 @@ const struct command *const commands[] = {
 #if __has_include("cmd/xex2cas.c")
     &xex2cas_command,
 #endif
-#if __has_include("cmd/boot.c")
     &boot_command,
-#endif
     &help_command,
     &version_command,
 #if __has_include("cmd/complete.c")

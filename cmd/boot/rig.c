@@ -1,0 +1,214 @@
+#include "cmd/boot/rig.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+#include "cmd/cli/output.h"
+#include "codecs/audio_reader.h"
+#include "codecs/foreign.h"
+#if __has_include("codecs/demodulator/demodulator.c")
+#include "codecs/demodulator/demodulator.h"
+#else
+#define demodulate_file(path, tape, notes, error) FAIL(error, ERROR_UNKNOWN_FORMAT, "no decoder")
+#endif
+
+static void print_trace(const char *line)
+{
+    fprintf(stderr, "%s\n", line);
+}
+
+static bool parse_traces(const char *list, unsigned *traces, struct error *error)
+{
+    static const struct {
+        char name[4];
+        enum trace_kind kind;
+    } kinds[] = {{"cpu", TRACE_CPU}, {"cio", TRACE_CIO}, {"sio", TRACE_SIO}};
+    do {
+        const size_t length = strcspn(list, ",");
+        size_t i = 0;
+        while (i < COUNT_OF(kinds) &&
+               (length != strlen(kinds[i].name) || memcmp(list, kinds[i].name, length) != 0))
+            i++;
+        if (i == COUNT_OF(kinds))
+            return FAIL(error, ERROR_USAGE, "can't trace '%.*s'; choose from cpu, cio and sio",
+                        (int)length, list);
+        *traces |= kinds[i].kind;
+        list += length;
+    } while (*list++);
+    return true;
+}
+
+static bool read_options(struct rig *rig, const struct call *call, struct error *error)
+{
+    struct machine_setup *setup = &rig->setup;
+    setup->model = option_value(call, "machine");
+    setup->pal = option_given(call, "pal");
+    setup->has_load = option_given(call, "load");
+    setup->sinks.trace = print_trace;
+    setup->sinks.transcript = option_given(call, "transcript") ? &rig->transcript : NULL;
+    setup->sinks.printer = option_given(call, "printer") ? &rig->printer : NULL;
+    for (size_t i = 0; i < call->option_count; i++)
+        if (strcmp(call->options[i].spec->name, "trace") == 0 &&
+            !parse_traces(call->options[i].value, &setup->sinks.traces, error))
+            return false;
+    uint32_t load = 0;
+    const bool done = option_number(call, "load", 0, UINT16_MAX, &load, error) &&
+                      option_number(call, "seed", 0, UINT32_MAX, &setup->seed, error);
+    setup->load = (uint16_t)load;
+    return done;
+}
+
+static bool read_file(const char *path, struct buffer *bytes, struct error *error)
+{
+    return host_read(path, bytes, error) &&
+           (bytes->size || FAIL(error, ERROR_UNKNOWN_FORMAT, "the file is empty"));
+}
+
+static bool read_rom(struct rig *rig, const char *path, struct buffer *rom, struct span *slot,
+                     struct error *error)
+{
+    if (!path)
+        return true;
+    if (!read_file(path, rom, error))
+        return FAIL_IN(error, "%s", path);
+    *slot = buffer_span(rom);
+    rig->name = rig->name ? rig->name : path;
+    return true;
+}
+
+static bool is_recording(const char *path)
+{
+    uint8_t head[64];
+    return audio_recognise((struct span){head, host_peek(path, head, sizeof head)});
+}
+
+// An image that can't be written back is no obstacle under --write until the machine changes it.
+static bool open_image(struct image *image, const char *spec, bool writes, struct error *error)
+{
+    const char *inner;
+    const unsigned flags = IMAGE_ANY_BYTES | (writes ? IMAGE_CHANGE | IMAGE_FORCE : 0);
+    if (image_open(image, spec, flags, &inner, error))
+        return !inner || !*inner ||
+               FAIL(error, ERROR_USAGE, "only a whole image boots; `atr cp` takes '%s' out", inner);
+    if (!writes || error->kind != ERROR_REFUSED)
+        return false;
+    image_close(image);
+    return open_image(image, spec, false, error);
+}
+
+static bool add_program(struct rig *rig, struct span program, struct error *error)
+{
+    if (rig->setup.program.size)
+        return FAIL(error, ERROR_USAGE, "only one program can be started");
+    rig->setup.program = program;
+    return true;
+}
+
+static bool add_medium(struct rig *rig, struct medium *medium, struct error *error)
+{
+    if (rig->setup.media_count == MACHINE_MAX_MEDIA)
+        return FAIL(error, ERROR_USAGE, "there is no drive left for it");
+    rig->setup.media[rig->setup.media_count++] = medium;
+    return true;
+}
+
+static bool add_operand(struct rig *rig, const char *spec, bool writes, struct error *error)
+{
+    struct image *image = &rig->images[rig->image_count++];
+    if (rig->setup.has_load && rig->image_count == 1)
+        return read_file(spec, &image->plain, error) &&
+               add_program(rig, buffer_span(&image->plain), error);
+    if (is_recording(spec)) {
+        image->medium.kind = MEDIUM_TAPE;
+        const bool done = demodulate_file(spec, &image->medium.tape, &image->medium.notes, error);
+        image->medium.tape.changed = false;
+        return done && add_medium(rig, &image->medium, error);
+    }
+    if (!open_image(image, spec, writes, error))
+        return false;
+    if (image->container)
+        return add_medium(rig, &image->medium, error);
+    // With a machine named, that machine is the judge of what a program looks like.
+    const struct span bytes = buffer_span(&image->plain);
+    const bool may_run = span_starts_with(bytes, "\xFF\xFF") ||
+                         (rig->setup.model && bytes.size && !foreign_has_signature(bytes));
+    return may_run ? add_program(rig, bytes, error) : foreign_fail(bytes, error);
+}
+
+// Two drives would each write their own version back.
+static bool is_repeated(const struct call *call, size_t index)
+{
+    struct stat mine, other;
+    if (stat(call->operands[index], &mine) != 0)
+        return false;
+    for (size_t i = 0; i < index; i++)
+        if (stat(call->operands[i], &other) == 0 && other.st_dev == mine.st_dev &&
+            other.st_ino == mine.st_ino)
+            return true;
+    return false;
+}
+
+enum exit_status rig_open(struct rig *rig, const struct call *call)
+{
+    struct machine_setup *setup = &rig->setup;
+    struct error error;
+    rig->name = call->operand_count ? call->operands[0] : NULL;
+    if (!read_options(rig, call, &error) ||
+        !read_rom(rig, option_value(call, "cart"), &rig->cartridge, &setup->cartridge, &error) ||
+        !read_rom(rig, option_value(call, "basic"), &rig->basic_rom, &setup->basic_rom, &error) ||
+        !read_rom(rig, option_value(call, "os"), &rig->os_rom, &setup->os_rom, &error))
+        return report_error(NULL, &error);
+    if (!rig->name || (setup->has_load && !call->operand_count))
+        return report_usage(call, "name a disk, a tape, a program or a cartridge to boot");
+    const bool writes = option_given(call, "write");
+    for (size_t i = 0; i < call->operand_count; i++) {
+        if (writes && is_repeated(call, i))
+            return report(call->operands[i], ERROR_USAGE, "with --write, name each image once");
+        if (!add_operand(rig, call->operands[i], writes, &error))
+            return report_error(call->operands[i], &error);
+        report_notes(call->operands[i], &rig->images[i].medium.notes);
+    }
+    rig->machine = machine_create(setup, &error);
+    return rig->machine ? EXIT_DONE : report_error(rig->name, &error);
+}
+
+static enum exit_status save_media(struct rig *rig, const struct call *call)
+{
+    struct error error;
+    for (size_t i = 0; i < rig->image_count; i++) {
+        const struct image *image = &rig->images[i];
+        if (medium_changed(&image->medium) &&
+            (!image->container || !image->container->encode || image->archived))
+            return report(call->operands[i], ERROR_REFUSED,
+                          "the program changed it, but it is only read; "
+                          "`atr convert` makes an image to change");
+    }
+    for (size_t i = 0; i < rig->image_count; i++)
+        if (medium_changed(&rig->images[i].medium) && !image_save(&rig->images[i], &error))
+            return report_error(call->operands[i], &error);
+    return EXIT_DONE;
+}
+
+enum exit_status rig_save(struct rig *rig, const struct call *call)
+{
+    const char *paper = option_value(call, "printer");
+    struct error error;
+    if (!buffer_check(&rig->printer, &error))
+        return report_error(paper, &error);
+    enum exit_status status = paper ? output_guard(call, paper, OUTPUT_OTHER) : EXIT_DONE;
+    if (paper && status == EXIT_DONE)
+        status = output_bytes(call, paper, buffer_span(&rig->printer));
+    return status == EXIT_DONE && option_given(call, "write") ? save_media(rig, call) : status;
+}
+
+void rig_close(struct rig *rig)
+{
+    machine_destroy(rig->machine);
+    for (size_t i = 0; i < rig->image_count; i++)
+        image_close(&rig->images[i]);
+    buffer_free(&rig->os_rom);
+    buffer_free(&rig->cartridge);
+    buffer_free(&rig->basic_rom);
+    buffer_free(&rig->transcript);
+    buffer_free(&rig->printer);
+}

@@ -1,0 +1,26 @@
+// The machine of one `atr boot`, with the media and ROMs that the command line puts in it. Each
+// function reports its own failure.
+#pragma once
+
+#include "cmd/cli/report.h"
+#include "codecs/image.h"
+#include "core/emu/machine.h"
+
+enum { RIG_MAX_IMAGES = MACHINE_MAX_MEDIA + 1 }; // and a program
+
+// Starts as {0}. Must not be copied.
+struct rig {
+    const char *name; // for messages: the first operand, or else a ROM
+    struct machine *machine;
+    struct machine_setup setup;
+    struct image images[RIG_MAX_IMAGES];
+    size_t image_count;
+    struct buffer os_rom, cartridge, basic_rom;
+    struct buffer transcript, printer;
+};
+
+// Close it whatever the result.
+enum exit_status rig_open(struct rig *rig, const struct call *call);
+// Writes the printer's file and, under --write, the media that changed.
+enum exit_status rig_save(struct rig *rig, const struct call *call);
+void rig_close(struct rig *rig);
