@@ -1,0 +1,14 @@
+// Finding which records of two takes are the same place on the tape, when either may lack some,
+// have some damaged, or have many alike.
+#pragma once
+
+#include "codecs/demodulator/take.h"
+
+// A record, and the findings that are no records between it and the one before.
+struct passage {
+    const struct finding *first, *record;
+};
+
+// Sets partners[i] to the place in `b` of what a[i] is, or to SIZE_MAX. The places rise.
+bool align_passages(const struct passage *a, size_t a_count, const struct passage *b,
+                    size_t b_count, size_t *partners, struct error *error);

@@ -1,0 +1,24 @@
+// Deciding where a record ends. Nothing on the tape says so: the start bits just stop coming, as
+// they also seem to in a dropout, and the noise of a stopping motor can look like more of them.
+#pragma once
+
+#include "core/bytes.h"
+
+// The evidence that each byte so far belongs to the record, in nats. Starts as {0}, but for
+// `usual_size` and `evidence`.
+struct ending {
+    size_t usual_size; // of the last good record, or 0
+    float *evidence;   // with room for every byte
+    size_t count;
+    float fall; // of the running total, from its peak
+};
+
+// Takes the evidence that a byte's start bit is a space and its stop bit a mark, and how far, from
+// 0 to 1, its sound was from both tones. Returns false when the record is surely over.
+bool ending_add(struct ending *ending, float start_bit, float stop_bit, float strangeness);
+// Whether the first `size` bytes are a whole record that the next follows without a gap.
+bool ending_is_seam(const struct ending *ending, const uint8_t *bytes, size_t size);
+// The likeliest size, given a first reading of the bytes.
+size_t ending_choose(const struct ending *ending, const uint8_t *bytes);
+// Whether the size is a usual one, or an idle line follows it.
+bool ending_is_plain(const struct ending *ending, size_t size);

@@ -1,0 +1,124 @@
+#include "codecs/demodulator/framer.h"
+
+#include <stdlib.h>
+
+#include "codecs/demodulator/receiver.h"
+#include "codecs/demodulator/slicer.h"
+#include "codecs/demodulator/stray.h"
+#include "core/tape_record.h"
+
+enum {
+    SHORTEST_UNSURE_RECORD = 12, // bytes; stray signal can pass for less
+    SYNC_LAG = 1024,             // samples by which a record may start before it is noticed
+};
+
+struct framer {
+    struct track *track;
+    struct take *take;
+    struct stray stray;
+    struct receiver *receiver;
+    int64_t at;
+
+    // What the records so far lead one to expect.
+    double earliest;
+    float bit_length;
+    size_t usual_size;
+    uint16_t baud;
+
+    struct slicer slicer;
+    struct reading sliced, received;
+};
+
+static const struct reading *read_record(struct framer *self, const struct sync *sync)
+{
+    const bool is_credible =
+        slicer_read(&self->slicer, self->track, sync, self->usual_size, &self->sliced);
+    if (self->sliced.state == STATE_CLEAN ||
+        !receiver_read(self->receiver, self->track, sync, self->usual_size, &self->received))
+        return &self->sliced;
+    // Only the slicer can follow a record that has pauses between its bytes.
+    return is_credible && self->received.state == STATE_BAD ? &self->sliced : &self->received;
+}
+
+// A rate that differs from the last by no more than the measure's own error is the same rate.
+static uint16_t settle_baud(uint16_t last, double measured)
+{
+    return measured > last * 0.9975 && measured < last * 1.0025 ? last : (uint16_t)(measured + 0.5);
+}
+
+static bool keep_record(struct framer *self, const struct sync *sync, const struct reading *reading,
+                        struct error *error)
+{
+    const double rate = self->track->band.rate;
+    const struct finding finding = {
+        .kind = CHUNK_DATA,
+        .aux = settle_baud(self->baud, rate / reading->bit_length),
+        .body = {reading->bytes, reading->size},
+        .is_record = true,
+        .state = reading->state,
+        .mended_bits = reading->mended_bits,
+        .leanings = reading->state == STATE_CLEAN ? NULL : reading->leanings,
+        .start = LARGER(sync->start, 0) / rate,
+        .end = reading->end / rate,
+        .speed = reading->speed,
+    };
+    if (reading->state != STATE_BAD) {
+        self->bit_length = reading->bit_length;
+        self->usual_size = reading->size;
+        self->baud = finding.aux;
+        self->stray.speed = reading->speed;
+    }
+    self->earliest = reading->end - reading->bit_length;
+    self->at = LARGER(self->at, sample_at(reading->end - reading->bit_length / 2));
+    self->at = LARGER(self->at, self->track->first + TRACK_HISTORY);
+    return stray_skip(&self->stray, self->track, self->at, self->take, error) &&
+           take_add(self->take, &finding, error);
+}
+
+static bool advance(struct framer *self, struct error *error)
+{
+    struct track *track = self->track;
+    struct sync sync;
+    track_release(track, self->stray.at);
+    if (!sync_find(track, &self->at, self->at + BAND_BLOCK, self->earliest, self->bit_length,
+                   &sync))
+        return stray_listen(&self->stray, track, self->at - SYNC_LAG, self->take, error);
+    if (!stray_listen(&self->stray, track, sample_at(sync.start - sync.bit_length / 2), self->take,
+                      error))
+        return false;
+    const struct reading *reading = read_record(self, &sync);
+    if (reading->state == STATE_CLEAN || reading->size >= SHORTEST_UNSURE_RECORD)
+        return keep_record(self, &sync, reading, error);
+    self->earliest = sync.start + sync.bit_length;
+    self->at = LARGER(self->at, track->first + TRACK_HISTORY);
+    self->stray.at = LARGER(self->stray.at, track->first + TRACK_HISTORY);
+    return true;
+}
+
+static bool run(struct framer *self, struct error *error)
+{
+    const struct track *track = self->track;
+    self->earliest = -1;
+    self->baud = TAPE_DEFAULT_BAUD;
+    self->bit_length = (float)track->band.rate / TAPE_DEFAULT_BAUD;
+    self->stray.speed = 1;
+    while (self->stray.at < track->length && !track->failed)
+        if (!advance(self, error))
+            return false;
+    return !track->failed && stray_skip(&self->stray, track, self->at, self->take, error);
+}
+
+bool framer_run(struct track *track, struct take *take, struct error *error)
+{
+    struct framer *self = calloc(1, sizeof *self);
+    if (!self)
+        return FAIL_MEMORY(error);
+    self->track = track;
+    self->take = take;
+    self->receiver = receiver_create();
+    const bool done = self->receiver ? run(self, error) : FAIL_MEMORY(error);
+    receiver_free(self->receiver);
+    stray_free(&self->stray);
+    free(self);
+    return done;
+}

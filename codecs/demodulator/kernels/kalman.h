@@ -1,0 +1,71 @@
+// The Kalman filter by which each path follows the carrier's phase, the tape's speed and the bit
+// clock. The carrier and the clock stretch together, so the one keeps time for the other.
+//
+// The covariance is that of the phase, speed and acceleration in the middle of a bit, and of the
+// time at which it starts.
+#pragma once
+
+#include "codecs/demodulator/kernels/lanes.h"
+
+#define VARIANCE(paths, of) ((paths)->covariance[covariance_index(of, of)])
+
+// Accounts for the error of `to` growing by `factor` times the error of `from`.
+LANEWISE void couple(lanes *covariance, int to, int from, lanes factor)
+{
+    covariance[covariance_index(to, to)] +=
+        factor * (2 * covariance[covariance_index(to, from)] +
+                  factor * covariance[covariance_index(from, from)]);
+    UNROLLED
+    for (int other = 0; other < ESTIMATES; other++)
+        if (other != to)
+            covariance[covariance_index(to, other)] +=
+                factor * covariance[covariance_index(from, other)];
+}
+
+// Carries the covariance from the last bit to one of that duration and frequency.
+LANEWISE void predict(struct paths *paths, const struct wear *wear, lanes duration,
+                      lanes last_frequency, lanes frequency)
+{
+    const float phase_noise = 1e-5F, length_noise = 1e-9F;
+    lanes *covariance = paths->covariance;
+    const lanes speed = paths->estimate[OF_SPEED], slowness = 1 / speed;
+    const lanes turns = 0.5F * (last_frequency + frequency) * duration;
+    UNROLLED
+    for (int other = 0; other < ESTIMATES; other++)
+        covariance[covariance_index(OF_ACCELERATION, other)] *= wear->acceleration_kept;
+    VARIANCE(paths, OF_ACCELERATION) =
+        VARIANCE(paths, OF_ACCELERATION) * wear->acceleration_kept + wear->acceleration;
+    couple(covariance, OF_TIME, OF_LENGTH, slowness);
+    couple(covariance, OF_TIME, OF_SPEED, -duration * slowness);
+    couple(covariance, OF_PHASE, OF_SPEED, turns);
+    couple(covariance, OF_PHASE, OF_ACCELERATION, 0.5F * turns * duration);
+    couple(covariance, OF_PHASE, OF_TIME, (last_frequency - frequency) * speed);
+    couple(covariance, OF_SPEED, OF_ACCELERATION, duration);
+    // While the phase is unsure, whole turns may slip by uncounted, and the clock with them.
+    const lanes slip = within(VARIANCE(paths, OF_PHASE) - 0.03F, 0, 0.1F);
+    VARIANCE(paths, OF_TIME) += wear->time + slip;
+    VARIANCE(paths, OF_PHASE) +=
+        phase_noise + magnitude(last_frequency - frequency) * wear->phase_jump;
+    VARIANCE(paths, OF_LENGTH) += length_noise;
+}
+
+// Takes in a measurement of the error of one estimate, and adds what follows to `corrections`.
+// `trust` is the inverse of its variance, and may be 0.
+LANEWISE void observe(lanes *covariance, lanes *corrections, int of, lanes error, lanes trust)
+{
+    const lanes weight =
+        trust / (1 + trust * greater(covariance[covariance_index(of, of)], all(0)));
+    const lanes surprise = error - corrections[of];
+    lanes column[ESTIMATES];
+    UNROLLED
+    for (int i = 0; i < ESTIMATES; i++)
+        column[i] = covariance[covariance_index(i, of)];
+    UNROLLED
+    for (int i = 0; i < ESTIMATES; i++) {
+        const lanes gain = column[i] * weight;
+        corrections[i] += gain * surprise;
+        UNROLLED
+        for (int j = 0; j <= i; j++)
+            covariance[covariance_index(i, j)] -= gain * column[j];
+    }
+}

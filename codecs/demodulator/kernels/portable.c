@@ -1,0 +1,3 @@
+#include "codecs/demodulator/kernels/table.h"
+
+const struct kernels portable_kernels = KERNELS_NAMED("portable");

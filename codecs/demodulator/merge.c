@@ -1,0 +1,207 @@
+#include "codecs/demodulator/merge.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "codecs/demodulator/align.h"
+#include "codecs/demodulator/lattice.h"
+#include "core/tape_record.h"
+
+// A CAS file has only the bits. Those of a bad record are taken to be wrong once in a few thousand.
+static const float NATS_PER_BARE_BIT = 9;
+
+// One side of a merge.
+struct side {
+    const struct take *take;
+    struct passage *passages;
+    size_t count, next;
+    double anchor; // the end of the last record that both sides have
+};
+
+struct merger {
+    struct side sides[2];
+    unsigned newcomer; // the number of the second side's take
+    struct take *out;
+    struct error *error;
+    struct lattice lattice;
+    struct reading reading;
+    int8_t leanings[8 * LATTICE_MOST_BYTES];
+};
+
+static bool begin_side(struct side *side, const struct take *take)
+{
+    *side =
+        (struct side){.take = take, .passages = calloc(take->count + 1, sizeof *side->passages)};
+    for (size_t i = 0, first = 0; side->passages && i < take->count; i++)
+        if (take->findings[i].is_record) {
+            side->passages[side->count++] =
+                (struct passage){&take->findings[first], &take->findings[i]};
+            first = i + 1;
+        }
+    return side->passages;
+}
+
+static bool add(struct merger *self, int side, struct finding finding)
+{
+    finding.take = side ? self->newcomer : finding.take;
+    return take_add(self->out, &finding, self->error);
+}
+
+static bool add_lead_in(struct merger *self, int side, const struct finding *first,
+                        const struct finding *end)
+{
+    for (; first < end; first++)
+        if (!add(self, side, *first))
+            return false;
+    return true;
+}
+
+static int leaning_at(const struct finding *record, size_t bit)
+{
+    if (bit >= 8 * record->body.size)
+        return 0;
+    if (record->leanings)
+        return record->leanings[bit];
+    return leaning_of(record->body.data[bit / 8] >> bit % 8 & 1 ? NATS_PER_BARE_BIT
+                                                                : -NATS_PER_BARE_BIT);
+}
+
+// The same damage heard twice is no more evidence than once, so where two takes agree only the
+// surer one counts in full.
+static int8_t pooled(int a, int b)
+{
+    const int surer = abs(a) > abs(b) ? a : b, other = a + b - surer;
+    return (int8_t)LARGER(SMALLER(surer + (a * b > 0 ? other / 2 : other), INT8_MAX), -INT8_MAX);
+}
+
+// Judges two bad readings together. The result is valid until the next call.
+static struct finding pool(struct merger *self, const struct finding *a, const struct finding *b)
+{
+    const bool b_fits =
+        b->body.size == RECORD_SIZE || (a->body.size != RECORD_SIZE && b->body.size > a->body.size);
+    struct finding result = b_fits ? *b : *a;
+    const size_t size = result.body.size;
+    if (size < RECORD_SHORTEST || size > LATTICE_MOST_BYTES || !record_has_sync(result.body) ||
+        (a->body.size == b->body.size && !a->leanings && !b->leanings &&
+         memcmp(a->body.data, b->body.data, size) == 0))
+        return *a;
+    for (size_t bit = 0; bit < 8 * size; bit++)
+        self->leanings[bit] = pooled(leaning_at(a, bit), leaning_at(b, bit));
+    lattice_from_leanings(&self->lattice, self->leanings, size);
+    lattice_decide(&self->lattice, true, &self->reading);
+    result.start = a->start;
+    result.end = a->end;
+    result.take = a->take;
+    result.body.data = self->reading.bytes;
+    result.leanings = self->leanings;
+    result.state = self->reading.state <= STATE_MENDED ? STATE_MERGED : self->reading.state;
+    result.mended_bits = self->reading.mended_bits;
+    return result;
+}
+
+// The gap before a record also spans any record that its take lacks, so a far shorter one is truer.
+static uint32_t gap_of_pair(const struct passage *chosen, const struct passage *other)
+{
+    enum { SHORTEST_RECORD_MS = 900 };
+    const uint32_t own = chosen->record->gap_ms, others = other->record->gap_ms;
+    const bool is_comparable = other->first == other->record && other->record->state != STATE_LOST;
+    return is_comparable && others + SHORTEST_RECORD_MS < own ? others : own;
+}
+
+static bool add_pair(struct merger *self)
+{
+    const struct passage *pair[2];
+    for (int i = 0; i < 2; i++) {
+        pair[i] = &self->sides[i].passages[self->sides[i].next++];
+        self->sides[i].anchor = pair[i]->record->end;
+    }
+    const struct finding *a = pair[0]->record, *b = pair[1]->record;
+    const bool are_bad = a->state == STATE_BAD && b->state == STATE_BAD && a->kind == CHUNK_DATA;
+    const int side = b->state < a->state;
+    struct finding record = are_bad ? pool(self, a, b) : *pair[side]->record;
+    const bool is_first = pair[0] == self->sides[0].passages && pair[1] == self->sides[1].passages;
+    record.gap_ms = is_first ? pair[side]->record->gap_ms : gap_of_pair(pair[side], pair[!side]);
+    return add_lead_in(self, side, pair[side]->first, pair[side]->record) &&
+           add(self, side, record);
+}
+
+// Records that only one side has go in the order of their times since the last that both have.
+static bool add_singles(struct merger *self, size_t a_end, size_t b_end)
+{
+    struct side *a = &self->sides[0], *b = &self->sides[1];
+    while (a->next < a_end || b->next < b_end) {
+        const int side = a->next == a_end ||
+                         (b->next < b_end && b->passages[b->next].record->start - b->anchor <
+                                                 a->passages[a->next].record->start - a->anchor);
+        const struct passage *passage = &self->sides[side].passages[self->sides[side].next++];
+        if (!add_lead_in(self, side, passage->first, passage->record + 1))
+            return false;
+    }
+    return true;
+}
+
+static bool add_run_out(struct merger *self)
+{
+    const struct side *side = &self->sides[0];
+    if (!side->take->count)
+        return true;
+    const struct finding *findings = side->take->findings;
+    return add_lead_in(self, 0, side->count ? side->passages[side->count - 1].record + 1 : findings,
+                       findings + side->take->count);
+}
+
+static bool weave(struct merger *self, const size_t *partners, struct notes *notes)
+{
+    const struct side *a = &self->sides[0], *b = &self->sides[1];
+    size_t shared = 0;
+    for (size_t i = 0; i < a->count; i++) {
+        if (partners[i] == SIZE_MAX)
+            continue;
+        shared++;
+        if (!add_singles(self, i, partners[i]) || !add_pair(self))
+            return false;
+    }
+    if (2 * shared < SMALLER(a->count, b->count))
+        notes_add(notes, "take %u has few records in common with the others; is it the same tape?",
+                  self->newcomer + 1);
+    return add_singles(self, a->count, b->count) && add_run_out(self);
+}
+
+static bool merge_two(struct merger *self, const struct take *a, const struct take *b,
+                      struct notes *notes)
+{
+    struct side *sides = self->sides;
+    size_t *partners = calloc(a->count + 1, sizeof *partners);
+    const bool has_first = begin_side(&sides[0], a), has_second = begin_side(&sides[1], b);
+    const bool done = partners && has_first && has_second
+                          ? align_passages(sides[0].passages, sides[0].count, sides[1].passages,
+                                           sides[1].count, partners, self->error) &&
+                                weave(self, partners, notes)
+                          : FAIL_MEMORY(self->error);
+    free(sides[0].passages);
+    free(sides[1].passages);
+    free(partners);
+    return done;
+}
+
+bool merge_takes(const struct take *takes, size_t count, struct take *merged, struct notes *notes,
+                 struct error *error)
+{
+    struct merger *self = malloc(sizeof *self);
+    if (!self)
+        return FAIL_MEMORY(error);
+    self->out = merged;
+    self->error = error;
+    bool done = true;
+    for (size_t i = 0; done && i < takes[0].count; i++)
+        done = add(self, 0, takes[0].findings[i]);
+    for (unsigned i = 1; done && i < count; i++) {
+        struct take so_far = *merged;
+        *merged = (struct take){0};
+        self->newcomer = i;
+        done = merge_two(self, &so_far, &takes[i], notes);
+        take_free(&so_far);
+    }
+    free(self);
+    return done;
+}

@@ -1,0 +1,17 @@
+// One attempt at the bytes of a record.
+#pragma once
+
+#include "codecs/demodulator/take.h"
+
+enum { READING_MOST_BYTES = UINT16_MAX };
+
+struct reading {
+    enum record_state state;
+    size_t size;
+    unsigned mended_bits;
+    double end;       // of the last stop bit, in samples
+    float bit_length; // in samples at nominal speed
+    float speed;      // the mean
+    uint8_t bytes[READING_MOST_BYTES];
+    int8_t leanings[8 * READING_MOST_BYTES]; // as in a finding
+};

@@ -1,0 +1,130 @@
+#include "codecs/demodulator/slicer.h"
+
+#include "codecs/demodulator/ending.h"
+#include "core/tape_record.h"
+
+enum { LONGEST_PAUSE = 2 * TAPE_BITS_PER_BYTE }; // bits
+
+static const float PLAIN_TONE = 0.4F;
+static const float NATS_PER_TONE = 6;
+
+// The tone over about two samples. Time 0 is the start of tones[0].
+static float tone_at(const float *tones, float time)
+{
+    const int nearest = (int)(time + 0.5F);
+    return (tones[nearest - 1] + tones[nearest]) / 2;
+}
+
+// Where the tone first turns to space between two times, or -1.
+static float find_edge(const float *tones, float from, float to)
+{
+    for (int at = (int)(from + 0.5F); (float)at < to + 0.5F; at++)
+        if (tones[at] > 0 && tones[at - 1] <= 0)
+            return (float)at + 0.5F - tones[at] / (tones[at] - tones[at - 1]);
+    return -1;
+}
+
+struct bit_clock {
+    double time; // at which the next byte is due
+    float bit_length;
+    double length, duration;
+};
+
+// Moves the clock towards the edge of the start bit. A byte may come late only while the checksum
+// says that the record is not over.
+static void find_start_bit(struct bit_clock *clock, const struct track *track, struct span so_far)
+{
+    const float speed = track_speed(track, sample_at(clock->time)), bit = clock->bit_length / speed;
+    const int64_t origin = sample_at(clock->time - bit) - 2;
+    const float *tones = track_tones(track, origin);
+    const float due = (float)(clock->time - (double)origin);
+    float edge = find_edge(tones, due - 0.45F * bit, due + 0.45F * bit);
+    if (edge >= 0) {
+        const float move = 0.7F * (edge - due);
+        clock->time += move;
+        clock->duration += so_far.size ? move : 0;
+        clock->length += so_far.size ? move * speed : 0;
+    } else if (tone_at(tones, due + bit / 4) < -2 * PLAIN_TONE && !record_is_good(so_far)) {
+        edge = find_edge(tones, due, due + LONGEST_PAUSE * bit);
+        clock->time += edge >= 0 ? edge - due : 0;
+    }
+}
+
+// Reads the tones of a byte's bits, and returns the least plain.
+static float read_byte(struct bit_clock *clock, const struct track *track,
+                       float bits[TAPE_BITS_PER_BYTE])
+{
+    const int64_t origin = sample_at(clock->time) - 1;
+    const float *tones = track_tones(track, origin);
+    const float start = (float)(clock->time - (double)origin);
+    float time = start, weakest = 1;
+    for (int half = 0; half < TAPE_BITS_PER_BYTE; half += TAPE_BITS_PER_BYTE / 2) {
+        const int64_t middle = origin + (int)(time + 2.5F * clock->bit_length);
+        const float bit = clock->bit_length / track_speed(track, middle);
+        for (int i = half; i < half + TAPE_BITS_PER_BYTE / 2; i++, time += bit) {
+            bits[i] = tone_at(tones, time + bit / 2);
+            weakest = SMALLER(weakest, __builtin_fabsf(bits[i]));
+        }
+    }
+    clock->time += time - start;
+    clock->duration += time - start;
+    clock->length += TAPE_BITS_PER_BYTE * clock->bit_length;
+    return bits[0] > 0 && bits[TAPE_BITS_PER_BYTE - 1] < 0 ? weakest : 0;
+}
+
+static void keep_byte(struct reading *reading, size_t at, const float bits[TAPE_BITS_PER_BYTE])
+{
+    unsigned byte = 0;
+    for (unsigned i = 0; i < 8; i++) {
+        byte |= (unsigned)(bits[1 + i] < 0) << i;
+        reading->leanings[8 * at + i] = (int8_t)(-bits[1 + i] * NATS_PER_TONE * LEANING_PER_NAT);
+    }
+    reading->bytes[at] = (uint8_t)byte;
+}
+
+// The sync bytes give the rate only to a percent or so. The bytes so far give it better.
+static void trim_rate(struct bit_clock *clock, const struct sync *sync, size_t count)
+{
+    enum { WEIGHT_OF_SYNC = 2 * TAPE_BITS_PER_BYTE };
+    const float mean = (float)(clock->length + WEIGHT_OF_SYNC * sync->bit_length) /
+                       (float)(TAPE_BITS_PER_BYTE * count + WEIGHT_OF_SYNC);
+    clock->bit_length = LARGER(SMALLER(mean, 1.1F * sync->bit_length), 0.9F * sync->bit_length);
+}
+
+bool slicer_read(struct slicer *slicer, struct track *track, const struct sync *sync,
+                 size_t usual_size, struct reading *reading)
+{
+    struct ending ending = {.usual_size = usual_size, .evidence = slicer->evidence};
+    struct bit_clock clock = {.time = sync->start, .bit_length = sync->bit_length};
+    const int reach = (int)(2 * (LONGEST_PAUSE + TAPE_BITS_PER_BYTE) * sync->bit_length);
+    size_t plain_bytes = 0, legible_bytes = 0;
+    for (bool goes_on = true; goes_on && ending.count < READING_MOST_BYTES;) {
+        const size_t at = ending.count;
+        float bits[TAPE_BITS_PER_BYTE];
+        track_reach(track, sample_at(clock.time) + reach);
+        find_start_bit(&clock, track, (struct span){reading->bytes, at});
+        const float weakest = read_byte(&clock, track, bits);
+        plain_bytes += plain_bytes == at && weakest > PLAIN_TONE;
+        legible_bytes += legible_bytes == at && weakest > PLAIN_TONE / 2;
+        keep_byte(reading, at, bits);
+        slicer->slices[at] = (struct slice){(float)(clock.time - sync->start), (float)clock.length,
+                                            (float)clock.duration};
+        trim_rate(&clock, sync, at + 1);
+        goes_on = ending_add(&ending, NATS_PER_TONE * bits[0],
+                             -NATS_PER_TONE * bits[TAPE_BITS_PER_BYTE - 1], 0.5F - 2 * weakest) &&
+                  !(at > RECORD_SHORTEST && ending_is_seam(&ending, reading->bytes, at - 1));
+    }
+    const size_t size = reading->size = ending_choose(&ending, reading->bytes);
+    const struct slice *last = &slicer->slices[size - 1];
+    reading->end = sync->start + last->end;
+    reading->bit_length = last->length / (float)(TAPE_BITS_PER_BYTE * size);
+    reading->speed = last->length / last->duration;
+    reading->mended_bits = 0;
+    if (!record_is_good((struct span){reading->bytes, size}))
+        reading->state = STATE_BAD;
+    else if (plain_bytes >= size && ending_is_plain(&ending, size))
+        reading->state = STATE_CLEAN;
+    else
+        reading->state = STATE_DOUBTFUL;
+    return reading->state != STATE_BAD && legible_bytes >= size;
+}

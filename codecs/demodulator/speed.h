@@ -1,0 +1,26 @@
+// Following the speed of the tape by the pitch of its tones, and telling the tones apart.
+//
+// While one steady speed explains a block, it is only trimmed. Otherwise a Viterbi search finds the
+// course of speeds that explains most, which follows flutter and bridges dropouts.
+#pragma once
+
+#include "codecs/demodulator/band.h"
+
+enum {
+    BLOCK_FRAMES = BAND_BLOCK / LANES,
+    SEARCH_FRAMES = BLOCK_FRAMES + 96, // it looks that far into the next block
+};
+
+struct speedometer {
+    const struct kernels *kernels;
+    float mark;    // the nominal frequency
+    float steady;  // the mean speed of the last block
+    bool searched; // the last block
+    float speeds[SPEEDS];
+    struct speed_bins bins;
+    struct speed_costs costs[1 + SEARCH_FRAMES];
+};
+
+void speedometer_begin(struct speedometer *meter, const struct kernels *kernels, float mark);
+// Fills in a block's speeds and tones. The samples of the next block must be there too.
+void speedometer_follow(struct speedometer *meter, struct samples in, float *speeds, float *tones);

@@ -1,0 +1,207 @@
+#include "codecs/demodulator/sync.h"
+
+enum {
+    IDLE_BITS = 6,
+    SYNC_BITS = 21,     // with the start bit of the third byte
+    HINT_BITS = 25,     // as far as the control byte is looked at
+    SLOWEST_BAUD = 295, // a little beyond what the OS can read
+    FASTEST_BAUD = 1520,
+    BEHIND = 512, // samples at nominal speed: 24 of the longest bits
+    AHEAD = 768,
+};
+
+// The tones around a place, summed along the tape rather than along time, which takes out the wow.
+struct stretch {
+    int64_t middle;
+    float sums[BEHIND + AHEAD + 2], times[BEHIND + AHEAD + 2];
+    float earliest; // like a start, from `middle`
+    float shortest_bit, longest_bit;
+};
+
+struct candidate {
+    float start, bit_length;
+    float score;     // the mean tone, each bit's counted by the sign that it should have
+    float agreement; // the share of all the tone that had the right sign
+    float weakest;   // the least of the bits' own scores
+    float space, mark;
+};
+
+static float between(const float *values, float place)
+{
+    const int whole = (int)place;
+    return values[whole] + (place - (float)whole) * (values[whole + 1] - values[whole]);
+}
+
+static void unroll(const struct track *track, int64_t middle, double earliest,
+                   struct stretch *stretch)
+{
+    const float *tones = track_tones(track, middle - BEHIND * 2);
+    stretch->middle = middle;
+    stretch->earliest = (float)(earliest - (double)middle);
+    stretch->shortest_bit = (float)track->band.rate / FASTEST_BAUD;
+    stretch->longest_bit = (float)track->band.rate / SLOWEST_BAUD;
+    stretch->sums[BEHIND] = stretch->times[BEHIND] = 0;
+    for (int way = -1; way <= 1; way += 2) {
+        float time = 0, sum = 0;
+        for (int i = 0; i < (way < 0 ? BEHIND : AHEAD); i += LANES) {
+            const float step =
+                (float)way / track_speed(track, middle + (int)(time + (float)(4 * way)));
+            for (int j = 1; j <= LANES; j++) {
+                sum += (float)way * between(tones, time + step / 2 + BEHIND * 2 - 0.5F);
+                time += step;
+                stretch->sums[BEHIND + way * (i + j)] = sum;
+                stretch->times[BEHIND + way * (i + j)] = time;
+            }
+        }
+    }
+}
+
+static float tone_of_bit(const struct stretch *stretch, const struct candidate *at, int bit)
+{
+    const float from = BEHIND + at->start + (float)bit * at->bit_length;
+    return (between(stretch->sums, from + at->bit_length) - between(stretch->sums, from)) /
+           at->bit_length;
+}
+
+static struct candidate judge(const struct stretch *stretch, float start, float bit_length)
+{
+    struct candidate it = {.start = start, .bit_length = bit_length, .score = -1, .weakest = 1};
+    if (bit_length < stretch->shortest_bit || bit_length > stretch->longest_bit ||
+        start < stretch->earliest || start - IDLE_BITS * bit_length < -BEHIND ||
+        start + HINT_BITS * bit_length >= AHEAD)
+        return it;
+    float sums[2] = {0}, idle = 0, whole = 1e-6F;
+    float before = between(stretch->sums, BEHIND + start - IDLE_BITS * bit_length);
+    for (int bit = -IDLE_BITS; bit < SYNC_BITS; bit++) {
+        const float after = between(stretch->sums, BEHIND + start + (float)(bit + 1) * bit_length);
+        const float right = bit < 0 || bit % 2 ? before - after : after - before;
+        *(bit < 0 ? &idle : &sums[bit % 2]) += right;
+        whole += __builtin_fabsf(right);
+        it.weakest = SMALLER(it.weakest, right / bit_length);
+        before = after;
+    }
+    it.score = (idle + sums[0] + sums[1]) / (bit_length * (IDLE_BITS + SYNC_BITS));
+    it.agreement = (idle + sums[0] + sums[1]) / whole;
+    it.space = sums[0] / (bit_length * (SYNC_BITS + 1) / 2);
+    it.mark = -sums[1] / (bit_length * (SYNC_BITS - 1) / 2);
+    return it;
+}
+
+static struct candidate better(struct candidate a, struct candidate b)
+{
+    return b.score > a.score ? b : a;
+}
+
+// Slides and stretches it about its middle, in ever smaller steps.
+static struct candidate refine(const struct stretch *stretch, struct candidate best)
+{
+    enum { ROUNDS = 6 };
+    float step = 0.25F * best.bit_length;
+    for (int round = 0; round < ROUNDS; round++, step *= 0.6F) {
+        for (int way = -1; way <= 1; way += 2)
+            best = better(best, judge(stretch, best.start + (float)way * step, best.bit_length));
+        for (int way = -1; way <= 1; way += 2)
+            best = better(best, judge(stretch, best.start - (float)way * step,
+                                      best.bit_length + (float)way * step / 10));
+    }
+    return best;
+}
+
+// When a dropout hides the first bits, the pattern fits in several places. Two bits that a standard
+// control byte has then decide; they weigh less than one bit that is known.
+static float merit(const struct stretch *stretch, const struct candidate *it)
+{
+    if (it->score <= 0)
+        return it->score;
+    const float hint =
+        tone_of_bit(stretch, it, SYNC_BITS) - tone_of_bit(stretch, it, HINT_BITS - 1);
+    return it->score + 0.4F * hint / (IDLE_BITS + SYNC_BITS);
+}
+
+static struct candidate align(const struct stretch *stretch, struct candidate found)
+{
+    enum { MOST_SHIFT = 16 };
+    struct candidate best = found;
+    for (int shift = -MOST_SHIFT; shift <= MOST_SHIFT; shift += 2) {
+        const struct candidate moved =
+            judge(stretch, found.start + (float)shift * found.bit_length, found.bit_length);
+        if (merit(stretch, &moved) > merit(stretch, &best))
+            best = moved;
+    }
+    return best.start == found.start ? found : refine(stretch, best);
+}
+
+static bool is_perfect(struct candidate it)
+{
+    return it.score > 0.6F && it.weakest > 0.3F;
+}
+
+static bool is_credible(struct candidate it)
+{
+    return it.score > 0.2F && it.agreement > 0.78F && it.space - it.mark > 0.3F;
+}
+
+static struct candidate search(const struct stretch *stretch, float likely_length)
+{
+    enum { RATES = 56 }; // 3% apart
+    struct candidate best = judge(stretch, 0, likely_length);
+    if (is_perfect(best))
+        return refine(stretch, best);
+    const struct candidate likely = best;
+    float length = stretch->shortest_bit;
+    for (int i = 0; i < RATES; i++, length *= 1.03F)
+        best = better(best, judge(stretch, 0, length));
+    if (best.score < 0.12F || best.agreement < 0.4F)
+        return best;
+    best = align(stretch, refine(stretch, best));
+    return likely.score > 0.1F ? better(best, align(stretch, refine(stretch, likely))) : best;
+}
+
+static bool is_onset(const float *tones)
+{
+    return tones[0] > 0 && tones[-1] <= 0 && tones[0] + tones[1] + tones[2] > 0.6F;
+}
+
+// Hiss has onsets everywhere, and no clear tone on either side of them.
+static bool has_tone_nearby(const float *tones)
+{
+    enum { NEAR = 80 };
+    float before = 0, after = 0;
+    for (int i = 0; i < NEAR; i++) {
+        before -= tones[-1 - i];
+        after += __builtin_fabsf(tones[i]);
+    }
+    return before > 0.2F * NEAR || after > 0.36F * NEAR;
+}
+
+bool sync_find(struct track *track, int64_t *at, int64_t end, double earliest, float likely_length,
+               struct sync *found)
+{
+    float best_merit = 0;
+    track_reach(track, end + 3 * AHEAD);
+    for (int64_t place = *at; place < end; place++) {
+        if ((place = track_next_space(track, place, end)) == end)
+            break;
+        const float *tones = track_tones(track, place);
+        if (!is_onset(tones) || !has_tone_nearby(tones))
+            continue;
+        struct stretch stretch;
+        unroll(track, place, earliest, &stretch);
+        const struct candidate it = search(&stretch, likely_length);
+        if (!is_credible(it) || merit(&stretch, &it) <= best_merit)
+            continue;
+        // A later onset within these bits may show them better.
+        if (best_merit == 0) {
+            *at = place + 1;
+            end = place + (int)(SYNC_BITS * it.bit_length);
+        }
+        best_merit = merit(&stretch, &it);
+        *found = (struct sync){(double)place + between(stretch.times, BEHIND + it.start),
+                               it.bit_length, it.space, it.mark};
+        if (is_perfect(it))
+            break;
+    }
+    if (best_merit == 0)
+        *at = end;
+    return best_merit > 0;
+}

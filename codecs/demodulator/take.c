@@ -1,0 +1,139 @@
+#include "codecs/demodulator/take.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "codecs/demodulator/turbo_block.h"
+#include "core/tape_cursor.h"
+#include "core/tape_record.h"
+
+// The body and the leanings share one allocation.
+bool take_add(struct take *take, const struct finding *finding, struct error *error)
+{
+    struct finding *findings =
+        array_grow(take->findings, take->count, &take->capacity, sizeof *findings);
+    if (!findings)
+        return FAIL_MEMORY(error);
+    take->findings = findings;
+    const size_t size = finding->body.size, bits = finding->leanings ? 8 * size : 0;
+    uint8_t *memory = malloc(size + bits + 1);
+    if (!memory)
+        return FAIL_MEMORY(error);
+    struct finding *copy = &findings[take->count++];
+    *copy = *finding;
+    copy->body.data = size ? memcpy(memory, finding->body.data, size) : memory;
+    copy->leanings = bits ? memcpy(memory + size, finding->leanings, bits) : NULL;
+    return true;
+}
+
+static void finding_free(const struct finding *finding)
+{
+    free((void *)(uintptr_t)finding->body.data);
+}
+
+void take_remove(struct take *take, const bool *unwanted)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < take->count; i++)
+        if (unwanted[i])
+            finding_free(&take->findings[i]);
+        else
+            take->findings[kept++] = take->findings[i];
+    take->count = kept;
+}
+
+bool chunk_has_gap(enum chunk_kind kind)
+{
+    return kind == CHUNK_DATA || kind == CHUNK_FSK || kind == CHUNK_PWM_PULSES ||
+           kind == CHUNK_PWM_LEVELS;
+}
+
+static bool adds_up(enum chunk_kind kind, struct span body)
+{
+    return kind == CHUNK_DATA ? record_is_good(body) : turbo_block_adds_up(body);
+}
+
+bool take_from_tape(struct take *take, const struct tape *tape, struct error *error)
+{
+    struct tape_cursor at = tape_cursor(tape);
+    while (tape_next(&at)) {
+        const enum chunk_kind kind = at.chunk->kind;
+        struct finding finding = {
+            .kind = kind,
+            .aux = kind == CHUNK_DATA ? at.baud : at.chunk->aux,
+            .gap_ms = chunk_has_gap(kind) ? at.chunk->aux : 0,
+            .body = at.body,
+            .is_record = at.body.size && (kind == CHUNK_DATA || kind == CHUNK_PWM_DATA),
+            .start = at.start + at.gap,
+            .end = at.start + at.gap + at.length,
+            .speed = 1,
+        };
+        memcpy(finding.tag, chunk_tag(at.chunk), CHUNK_TAG_SIZE);
+        finding.state = finding.is_record && !adds_up(kind, at.body) ? STATE_BAD : STATE_CLEAN;
+        if (kind != CHUNK_BAUD && !take_add(take, &finding, error))
+            return false;
+    }
+    take->seconds = at.start;
+    return true;
+}
+
+static bool add_chunk(struct tape *tape, const struct finding *it, struct error *error)
+{
+    if (it->kind == CHUNK_DATA && !tape_set_baud(tape, it->aux, error))
+        return false;
+    if (chunk_has_gap(it->kind))
+        return tape_add_after_gap(tape, it->kind, it->gap_ms, it->body, error);
+    if (it->kind == CHUNK_UNKNOWN)
+        return tape_add_tagged(tape, it->tag, it->aux, it->body, error);
+    return tape_add(tape, it->kind, it->aux, it->body, error);
+}
+
+bool take_to_tape(const struct take *take, struct tape *tape, struct error *error)
+{
+    const bool is_labelled = take->count && take->findings[0].kind == CHUNK_LABEL;
+    if (!is_labelled && !tape_add(tape, CHUNK_LABEL, 0, (struct span){0}, error))
+        return false;
+    for (size_t i = 0; i < take->count; i++)
+        if (!add_chunk(tape, &take->findings[i], error))
+            return false;
+    return true;
+}
+
+const char *record_state_name(enum record_state state)
+{
+    static const char *const names[STATE_COUNT] = {"clean",    "merged", "mended",
+                                                   "doubtful", "bad",    "lost"};
+    return names[state];
+}
+
+struct finding_text finding_text(const struct finding *finding, size_t number)
+{
+    static const char *const verdicts[STATE_COUNT] = {
+        [STATE_CLEAN] = "clean",
+        [STATE_MERGED] = "merged from several takes",
+        [STATE_MENDED] = "mended",
+        [STATE_DOUBTFUL] =
+            "doubtful (its checksum is right, but some bits were too weak to be sure)",
+        [STATE_BAD] = "bad (its checksum is wrong)",
+        [STATE_LOST] = "lost (no start was found, so it is kept as raw signal)",
+    };
+    struct finding_text out;
+    char changes[32] = "";
+    if (finding->mended_bits)
+        snprintf(changes, sizeof changes, " (%u weak bit%s changed)", finding->mended_bits,
+                 finding->mended_bits == 1 ? "" : "s");
+    snprintf(out.text, sizeof out.text, "%s %zu at %s: %s%s",
+             finding->kind == CHUNK_PWM_DATA ? "block" : "record", number,
+             tape_time_text(finding->start).text, verdicts[finding->state], changes);
+    return out;
+}
+
+void take_free(struct take *take)
+{
+    for (size_t i = 0; i < take->count; i++)
+        finding_free(&take->findings[i]);
+    free(take->findings);
+    free(take->moments);
+    *take = (struct take){0};
+}

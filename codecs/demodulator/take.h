@@ -1,0 +1,77 @@
+// A take: all that one playing of a tape gave, with how sure each record is and when it played.
+// It holds what a CAS file holds, and what is needed to report on it and merge it with others.
+#pragma once
+
+#include "core/tape.h"
+
+// From the best to the worst.
+enum record_state {
+    STATE_CLEAN,    // its checksum was right as it was read
+    STATE_MERGED,   // no take had it whole, but together they did
+    STATE_MENDED,   // some weak bits were changed, on strong evidence
+    STATE_DOUBTFUL, // its checksum is right, but too many bits were weak to be sure
+    STATE_BAD,      // its checksum is wrong
+    STATE_LOST,     // it sounds like a record, but has no start; it is kept as raw signal
+};
+enum { STATE_COUNT = STATE_LOST + 1 };
+
+// A leaning is the log of the odds that a bit is 1.
+enum { LEANING_PER_NAT = 4 };
+
+static inline int8_t leaning_of(float nats)
+{
+    const float leaning = nats * LEANING_PER_NAT + (nats < 0 ? -0.5F : 0.5F);
+    return (int8_t)LARGER(SMALLER(leaning, INT8_MAX), -INT8_MAX);
+}
+
+// One chunk to be.
+struct finding {
+    enum chunk_kind kind;        // never CHUNK_BAUD
+    uint8_t tag[CHUNK_TAG_SIZE]; // of a CHUNK_UNKNOWN
+    uint16_t aux;                // of a CHUNK_DATA, its rate; unused where the aux is the gap
+    uint32_t gap_ms;
+    struct span body;
+
+    bool is_record; // or a block of pulses; only these have a state
+    enum record_state state;
+    unsigned mended_bits;
+    const int8_t *leanings; // for each bit, low bit first; NULL unless it was heard and is unsure
+    double start, end;      // of its signal in its own take, in seconds
+    float speed;            // of the tape, 1 being nominal
+    unsigned take;          // which one it is from, after a merge
+};
+
+// A moment of a recording, for a chart.
+struct moment {
+    float least_power, most_power; // 1 is a tone at full scale
+    float least_speed, most_speed;
+    bool has_tone; // the speeds mean nothing without
+};
+
+// Starts as {0}.
+struct take {
+    struct finding *findings; // in the order of the tape
+    size_t count, capacity;
+    double seconds;
+    const char *channel;    // where the data was: "mono", "left", "right" or "both"; NULL for a CAS
+    struct moment *moments; // evenly spaced; none unless they were asked for
+    size_t moment_count, moment_capacity;
+};
+
+// Adds a copy, with copies of its body and leanings.
+bool take_add(struct take *take, const struct finding *finding, struct error *error);
+// Removes the findings for which `unwanted` is true.
+void take_remove(struct take *take, const bool *unwanted);
+bool chunk_has_gap(enum chunk_kind kind);
+
+bool take_from_tape(struct take *take, const struct tape *tape, struct error *error);
+// Adds to a tape that is empty.
+bool take_to_tape(const struct take *take, struct tape *tape, struct error *error);
+
+const char *record_state_name(enum record_state state);
+// Says what is the matter with a record that is not clean. `number` counts the records from 1.
+struct finding_text {
+    char text[192];
+};
+struct finding_text finding_text(const struct finding *finding, size_t number);
+void take_free(struct take *take);

@@ -1,0 +1,103 @@
+#include "codecs/demodulator/timeline.h"
+
+#include <stdlib.h>
+
+static const double LONGEST_WAIT_SECONDS = 2; // from a pilot without data to the next block
+
+static bool is_pulses(const struct finding *it)
+{
+    return it->kind != CHUNK_DATA && it->kind != CHUNK_FSK;
+}
+
+static int compare_starts(const void *a, const void *b)
+{
+    const struct finding *first = a, *second = b;
+    if (first->start != second->start)
+        return first->start < second->start ? -1 : 1;
+    return (int)first->kind - (int)second->kind;
+}
+
+// A pilot that leads to no block was some other steady tone.
+static void mark_idle_pilots(const struct take *take, bool *unwanted)
+{
+    double next_start = 1e18;
+    for (size_t i = take->count; i-- > 0;) {
+        const struct finding *it = &take->findings[i];
+        if (!is_pulses(it))
+            continue;
+        unwanted[i] = !it->is_record && next_start - it->end > LONGEST_WAIT_SECONDS;
+        next_start = unwanted[i] ? 1e18 : it->start;
+    }
+}
+
+// A good record outranks a bad block, and any block outranks the rest of what was heard as tones.
+static int rank_of(const struct finding *it)
+{
+    if (it->kind == CHUNK_DATA && it->state < STATE_BAD)
+        return 2;
+    return !is_pulses(it) ? 0 : it->is_record && it->state == STATE_CLEAN ? 2 : 1;
+}
+
+static void mark_overlaps(const struct take *take, bool *unwanted)
+{
+    const double margin = 0.02; // seconds for which pulses ring on as tones
+    for (size_t i = 0; i < take->count; i++) {
+        const struct finding *first = &take->findings[i];
+        for (size_t j = i + 1; j < take->count && take->findings[j].start < first->end + margin;
+             j++) {
+            const struct finding *second = &take->findings[j];
+            const bool only_touch = second->start >= first->end - margin;
+            if (is_pulses(first) == is_pulses(second) || rank_of(first) == rank_of(second) ||
+                (only_touch && rank_of(first) && rank_of(second)))
+                continue;
+            unwanted[rank_of(first) < rank_of(second) ? i : j] = true;
+        }
+    }
+}
+
+static void mark_repeated_setups(const struct take *take, bool *unwanted)
+{
+    int in_force = -1;
+    for (size_t i = 0; i < take->count; i++)
+        if (take->findings[i].kind == CHUNK_PWM_SETUP) {
+            unwanted[i] = take->findings[i].aux == in_force;
+            in_force = take->findings[i].aux;
+        }
+}
+
+static bool remove_marked(struct take *take, void (*mark)(const struct take *, bool *),
+                          struct error *error)
+{
+    bool *unwanted = calloc(take->count + 1, sizeof *unwanted);
+    if (!unwanted)
+        return FAIL_MEMORY(error);
+    mark(take, unwanted);
+    take_remove(take, unwanted);
+    free(unwanted);
+    return true;
+}
+
+static void measure_gaps(struct take *take)
+{
+    double end = 0;
+    for (size_t i = 0; i < take->count; i++) {
+        struct finding *it = &take->findings[i];
+        if (chunk_has_gap(it->kind))
+            it->gap_ms = (uint32_t)(LARGER(it->start - end, 0) * it->speed * 1000 + 0.5);
+        if (it->kind != CHUNK_PWM_SETUP)
+            end = it->end;
+    }
+}
+
+bool timeline_settle(struct take *take, struct error *error)
+{
+    if (take->count)
+        qsort(take->findings, take->count, sizeof *take->findings, compare_starts);
+    if (!remove_marked(take, mark_idle_pilots, error) ||
+        !remove_marked(take, mark_overlaps, error) ||
+        !remove_marked(take, mark_idle_pilots, error) ||
+        !remove_marked(take, mark_repeated_setups, error))
+        return false;
+    measure_gaps(take);
+    return true;
+}

@@ -1,0 +1,8 @@
+// Putting what the two listeners found, for tones and for pulses, into one order.
+#pragma once
+
+#include "codecs/demodulator/take.h"
+
+// Sorts the findings by time, drops what each listener made of the other's signal, and works out
+// the gaps.
+bool timeline_settle(struct take *take, struct error *error);

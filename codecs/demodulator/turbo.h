@@ -1,0 +1,37 @@
+// Listening for pulse-width blocks, in the audio at its full rate. It sleeps, at next to no cost,
+// until it hears a pilot tone.
+#pragma once
+
+#include "codecs/demodulator/band.h"
+#include "codecs/demodulator/edges.h"
+#include "codecs/demodulator/take.h"
+#include "codecs/demodulator/turbo_block.h"
+
+// A run of pulses of one width. Widths are in microseconds.
+struct pilot {
+    double start; // in frames
+    size_t halves;
+    float width, last_half;
+};
+
+// Starts as {0}.
+struct turbo {
+    bool is_awake, has_heard;
+    unsigned channel;
+    struct edges edges;
+    double last_edge;
+    struct pilot run; // that is going on now
+
+    // The block that is being collected, if there are any halves.
+    struct pilot pilot;
+    float *halves;
+    size_t count, capacity;
+    double first_edge;
+    bool starts_high;
+    struct turbo_block block;
+};
+
+// Takes the band's last block of audio, and adds pwm chunks to the take. The last block ends all.
+bool turbo_listen(struct turbo *turbo, const struct band *band, struct take *take,
+                  struct error *error);
+void turbo_free(struct turbo *turbo);

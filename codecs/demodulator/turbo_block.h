@@ -1,0 +1,22 @@
+// From the widths of the pulses after a pilot tone to the bytes of a block of Czech Turbo 2000, KSO
+// Turbo 2000 or Blizzard. The systems differ in their widths relative to the pilot's, so the tape's
+// speed does not matter.
+#pragma once
+
+#include "core/bytes.h"
+
+// Widths are of whole pulses, in microseconds.
+struct turbo_block {
+    size_t first_half, end_half; // the levels that its sync pulses and bits took
+    unsigned sync_count;
+    float sync_width, widths[2];
+    struct buffer bytes; // none if the pilot led nowhere
+    bool is_good;
+    size_t announced_size; // by a Czech header, for the next block; 0 otherwise
+};
+
+// `halves` are the lengths of the levels, starting a little before the pilot ends. `block` holds
+// the one before, or is {0}.
+void turbo_block_read(const float *halves, size_t count, float pilot, struct turbo_block *block);
+// Whether the bytes end in a checksum of any of these systems, and perhaps a spare zero.
+bool turbo_block_adds_up(struct span bytes);

@@ -1,0 +1,48 @@
+#include "codecs/demodulator/wear.h"
+
+#include "core/tape.h"
+
+// How fast the speed changes, as a share of itself in a second, and for how long it keeps that up.
+static const float flutters[] = {0.01F, 0.12F, 0.45F, 1.3F, 3.5F, 9};
+static const float FLUTTER_SECONDS = 0.02F;
+
+// How far the level wanders in a millisecond, as a share of the full one.
+static const float fadings[] = {0.01F, 0.06F, 0.2F};
+
+// How far the phase jumps at a change of tone, in turns. An Atari changes tone only between half
+// waves, which is the middle degrees; some programs start each bit afresh, which is the last.
+static const float jitters[] = {0.005F, 0.05F, 0.12F, 0.6F};
+
+struct wear_degrees wear_usual(void)
+{
+    return (struct wear_degrees){{[WEAR_FLUTTER] = 3, [WEAR_FADING] = 1, [WEAR_JITTER] = 1}};
+}
+
+unsigned wear_degree_count(enum wear_kind kind)
+{
+    static const unsigned counts[WEAR_KINDS] = {[WEAR_FLUTTER] = COUNT_OF(flutters),
+                                                [WEAR_FADING] = COUNT_OF(fadings),
+                                                [WEAR_JITTER] = COUNT_OF(jitters)};
+    return counts[kind];
+}
+
+struct wear wear_model(struct wear_degrees degrees, float bit_length, float rate)
+{
+    const float seconds = bit_length / rate, kept = 1 - seconds / FLUTTER_SECONDS;
+    const float flutter = flutters[degrees.of[WEAR_FLUTTER]] / rate;
+    const float fading = fadings[degrees.of[WEAR_FADING]];
+    const float jitter = jitters[degrees.of[WEAR_JITTER]];
+    const float wander = 0.01F + 0.03F * jitter * bit_length;
+    return (struct wear){
+        .acceleration = flutter * flutter * (1 - kept * kept),
+        .acceleration_kept = kept,
+        .phase_jump = jitter * jitter * rate / (TAPE_MARK_HZ - TAPE_SPACE_HZ),
+        .time = wander * wander,
+        .gain = fading * fading * seconds * 1000,
+    };
+}
+
+float wear_acceleration(const struct wear *wear)
+{
+    return wear->acceleration / (1 - wear->acceleration_kept * wear->acceleration_kept);
+}
