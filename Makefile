@@ -6,7 +6,8 @@ BUILD ?= build
 PROGRAM ?= atr
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wcast-qual \
-           -Wformat=2 -Wmissing-prototypes -Wstrict-prototypes -Wundef -Wvla -Wwrite-strings
+           -Wformat=2 -Wmissing-prototypes -Wstrict-prototypes -Wundef -Wvla -Wwrite-strings \
+           -Wno-psabi
 ATR_CPPFLAGS = -I. -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_DARWIN_C_SOURCE -D_FILE_OFFSET_BITS=64
 ATR_CFLAGS = -std=c11 -fno-math-errno $(WARNINGS)
 COMPILE = $(CC) $(ATR_CPPFLAGS) $(CPPFLAGS) $(ATR_CFLAGS) $(CFLAGS)
