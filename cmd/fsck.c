@@ -58,16 +58,26 @@ static bool repair_files(struct opened *opened, struct verdict *verdict, struct 
     return !opened->volume.fs || check_repair(&opened->volume, &verdict->mends, error);
 }
 
+// No container that can be written keeps a sector absent, so a saved disk has zeros there.
+static void fill_gaps(struct disk *disk)
+{
+    for (uint32_t sector = 1; disk->changed && sector <= disk->geometry.sector_count; sector++)
+        if (!disk_read(disk, sector))
+            disk_edit(disk, sector);
+}
+
 // The files come before the header, while it is still known which sectors the image lacks.
 static bool repair(struct opened *opened, struct verdict *verdict, struct error *error)
 {
     struct image *image = &opened->image;
+    const bool had_gaps = image->medium.disk.absent != NULL;
     if (!repair_files(opened, verdict, error))
         return false;
-    if (!has_sound_header(image, error)) {
-        if (!image->container->mend(&image->medium, error) || !repair_files(opened, verdict, error))
-            return false;
-    }
+    if (!has_sound_header(image, error) && !image->container->mend(&image->medium, error))
+        return false;
+    fill_gaps(&image->medium.disk);
+    if (had_gaps && !repair_files(opened, verdict, error))
+        return false;
     for (size_t i = 0; i < verdict->found.count; i++)
         if (verdict->found.items[i].kind == FAULT_HEADER)
             findings_add(&verdict->mends, FAULT_NONE, "", 0,

@@ -80,7 +80,7 @@ static bool has_no_squatter(const struct walk *walk, struct error *error)
 bool check_safe_to_change(const struct volume *volume, bool force, struct error *error)
 {
     // A tape's files share nothing, so its damage stays where it is.
-    if (volume->fs->kind != MEDIUM_DISK || !volume->fs->walk)
+    if (volume->fs->kind != MEDIUM_DISK)
         return true;
     struct walk walk = {0};
     const bool safe = walk_may_change(volume, error) && survey(&walk, volume, error) &&

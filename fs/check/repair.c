@@ -7,7 +7,7 @@
 #include "fs/check/salvage.h"
 
 enum {
-    MOST_ROUNDS = 4, // a mended folder may bring more damage to light
+    MOST_ROUNDS = 32, // each may bring more damage to light, or learn what there is no room for
     MOST_LOST_FILES = 999,
 };
 
@@ -26,11 +26,12 @@ struct repair {
     struct findings *mends;
     struct walk walk;
     struct snapshot snapshot;
-    size_t lost_files; // at most
+    struct entries left_alone; // for want of room
+    size_t lost_files;         // at most
     struct buffer old_table;
     uint32_t old_table_sector;
     bool was_obstructed;
-    struct error obstacle; // why a step of the last round had to be undone
+    struct error obstacle; // why the last step to be undone had to be
 };
 
 struct tally {
@@ -49,24 +50,20 @@ static bool untangle(struct repair *repair, struct error *error)
 {
     return !can_rewrite(repair) ||
            salvage_entries(repair->volume, &repair->walk, FAULT_BIT(FAULT_CROSS_LINK),
-                           repair->mends, error);
+                           &repair->left_alone, repair->mends, error);
 }
 
 static bool mend_in_place(struct repair *repair, struct error *error)
 {
-    const bool is_tangled = repair->walk.faults & FAULT_BIT(FAULT_CROSS_LINK);
-    struct walk mending;
-    const bool done = survey_mending(&mending, repair->volume, repair->mends, is_tangled, error);
-    survey_free(&mending);
-    return done;
+    return survey_and_mend(&repair->walk, repair->mends, error);
 }
 
 static bool rewrite_entries(struct repair *repair, struct error *error)
 {
     const uint32_t mended_otherwise = FAULT_BIT(FAULT_CROSS_LINK) | FAULT_BIT(FAULT_MARKED_FREE) |
                                       FAULT_BIT(FAULT_DUPLICATE_NAME) | FAULT_BIT(FAULT_NONE);
-    return !can_rewrite(repair) ||
-           salvage_entries(repair->volume, &repair->walk, ~mended_otherwise, repair->mends, error);
+    return !can_rewrite(repair) || salvage_entries(repair->volume, &repair->walk, ~mended_otherwise,
+                                                   &repair->left_alone, repair->mends, error);
 }
 
 static bool rename_duplicates(struct repair *repair, struct error *error)
@@ -95,7 +92,7 @@ static bool save_lost(struct repair *repair, struct error *error)
     if (!can_rewrite(repair) || salvage_lost(repair->volume, &repair->walk, repair->lost_files,
                                              &made, repair->mends, error))
         return true;
-    repair->lost_files = error->kind == ERROR_DIRECTORY_FULL ? made : 1;
+    repair->lost_files = error->kind == ERROR_DIRECTORY_FULL && made ? made : 1;
     return false;
 }
 
@@ -190,7 +187,6 @@ static bool take_round(struct repair *repair, struct error *error)
         untangle,  mend_in_place, rewrite_entries,   rename_duplicates,
         save_lost, correct_table, mend_boot_pointer,
     };
-    repair->was_obstructed = false;
     for (size_t i = 0; i < COUNT_OF(steps); i++)
         if (!take_step(repair, steps[i], error))
             return false;
@@ -237,6 +233,12 @@ static bool save_old_table(struct repair *repair, struct error *error)
     return true;
 }
 
+// Grows whenever a step that was undone is worth taking again in another way.
+static size_t lessons_learnt(const struct repair *repair)
+{
+    return repair->left_alone.count + MOST_LOST_FILES - repair->lost_files;
+}
+
 static bool take_rounds(struct repair *repair, struct error *error)
 {
     struct tally before, left;
@@ -246,9 +248,13 @@ static bool take_rounds(struct repair *repair, struct error *error)
     if (!take_step(repair, set_aside_table, error))
         return false;
     left = before;
-    for (int round = 0; round < MOST_ROUNDS && left.all; round++)
+    for (int round = 0; round < MOST_ROUNDS && left.all; round++) {
+        const size_t mends = repair->mends->count, lessons = lessons_learnt(repair);
         if (!take_round(repair, error) || !count_faults(repair->volume, &left, error))
             return false;
+        if (repair->mends->count == mends && lessons_learnt(repair) == lessons)
+            break;
+    }
     if (!save_old_table(repair, error))
         return false;
     // Several steps do this on their way, so it is told once.
@@ -268,5 +274,6 @@ bool check_repair(struct volume *volume, struct findings *mends, struct error *e
     const bool done = take_rounds(&repair, error);
     buffer_free(&repair.snapshot.bytes);
     buffer_free(&repair.old_table);
+    entries_free(&repair.left_alone);
     return done;
 }

@@ -4,9 +4,10 @@
 
 #include "fs/check/survey.h"
 
-// Reads what it can of each entry that has one of these `faults`, and writes it anew.
+// Reads what it can of each entry that has one of these `faults`, and writes it anew. One that
+// can't be written is added to `left_alone`, and is passed over from then on.
 bool salvage_entries(struct volume *volume, struct walk *walk, uint32_t faults,
-                     struct findings *mends, struct error *error);
+                     struct entries *left_alone, struct findings *mends, struct error *error);
 
 // Saves lost data as files, and frees lost sectors that are blank. Once there are `most_files`, the
 // last of them takes all the rest. `made` counts them, also on failure.

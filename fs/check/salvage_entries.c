@@ -16,6 +16,7 @@ struct rescue {
     struct volume *volume;
     struct walk *walk;
     struct findings *mends;
+    struct entries *left_alone;
     struct rehousing rehousing;
     struct refugee *refugees; // by node
     uint32_t *next_sector;
@@ -27,17 +28,43 @@ static bool has_chosen_parent(const struct rescue *rescue, size_t node)
     return parent != NO_PARENT && rescue->refugees[parent].chosen;
 }
 
+static bool is_left_alone(const struct rescue *rescue, const struct entry *entry)
+{
+    for (size_t i = 0; i < rescue->left_alone->count; i++)
+        if (rescue->left_alone->items[i].folder == entry->folder &&
+            rescue->left_alone->items[i].slot == entry->slot)
+            return true;
+    return false;
+}
+
+// An intruder that stays would lose its data if the file that it runs into were to move.
+static bool needs_rescue(const struct rescue *rescue, size_t node, uint32_t faults)
+{
+    const struct holding *holding = &rescue->walk->holdings[walk_owner_of_node(node)];
+    return holding->faults & faults &&
+           !is_left_alone(rescue, &rescue->walk->tree.nodes[node].entry) &&
+           (faults & FAULT_BIT(FAULT_CROSS_LINK) || !holding->is_shared);
+}
+
 static size_t choose(struct rescue *rescue, uint32_t faults)
 {
     size_t count = 0;
     for (size_t node = 0; node < rescue->walk->tree.count; node++) {
         const bool chosen = rescue->walk->tree.nodes[node].entry.state != ENTRY_DELETED &&
-                            (rescue->walk->holdings[walk_owner_of_node(node)].faults & faults ||
-                             has_chosen_parent(rescue, node));
+                            (needs_rescue(rescue, node, faults) || has_chosen_parent(rescue, node));
         rescue->refugees[node].chosen = chosen;
         count += chosen;
     }
     return count;
+}
+
+// Returns false, with the error that it was given unless memory runs out.
+static bool give_up_on(struct rescue *rescue, size_t node, struct error *error)
+{
+    while (has_chosen_parent(rescue, node))
+        node = (size_t)rescue->walk->tree.nodes[node].parent;
+    entries_add(rescue->left_alone, &rescue->walk->tree.nodes[node].entry, error);
+    return false;
 }
 
 static bool read_all(struct rescue *rescue, struct error *error)
@@ -117,7 +144,7 @@ static bool write_anew(struct rescue *rescue, size_t node, struct error *error)
     for (uint32_t sector = refugee->first_sector; sector; sector = rescue->next_sector[sector])
         rehouse_offer(&rescue->rehousing, sector);
     if (!rehouse_create(&rescue->rehousing, &entry, buffer_span(&refugee->data), error))
-        return false;
+        return give_up_on(rescue, node, error);
     refugee->contents = entry.contents;
     tell(rescue, node, &entry);
     return true;
@@ -144,12 +171,13 @@ static bool carry_out(struct rescue *rescue, struct error *error)
 }
 
 bool salvage_entries(struct volume *volume, struct walk *walk, uint32_t faults,
-                     struct findings *mends, struct error *error)
+                     struct entries *left_alone, struct findings *mends, struct error *error)
 {
     struct rescue rescue = {
         .volume = volume,
         .walk = walk,
         .mends = mends,
+        .left_alone = left_alone,
         .refugees = calloc(walk->tree.count + 1, sizeof *rescue.refugees),
         .next_sector = calloc(walk->last_sector + 1, sizeof *rescue.next_sector),
     };

@@ -87,37 +87,46 @@ static void walk_again_with_suspects(struct walk *walk)
     walk_all(walk);
 }
 
-bool survey_mending(struct walk *walk, const struct volume *volume, struct findings *mends,
-                    bool spares_files, struct error *error)
+static bool begin(struct walk *walk, const struct volume *volume, struct error *error)
 {
     *walk = (struct walk){
         .volume = volume,
         .operations = volume->fs->walk,
         .last_sector = volume->fs->kind == MEDIUM_DISK ? volume->disk->geometry.sector_count : 0,
-        .mends = mends,
-        .spares_files = spares_files,
     };
-    if (!walk->operations)
-        return FAIL(error, ERROR_REFUSED, "%s can't be checked", volume->fs->description);
-    const bool listed = tree_of_volume(volume, LIST_ALL, &walk->tree, error);
-    if (!listed && error->kind != ERROR_DAMAGE)
+    walk->is_listed = tree_of_volume(volume, LIST_ALL, &walk->tree, error);
+    if (!walk->is_listed && error->kind != ERROR_DAMAGE)
         return false;
     walk->sectors = calloc(walk->last_sector + 1, sizeof *walk->sectors);
     walk->holdings = calloc(walk_owner_of_node(walk->tree.count), sizeof *walk->holdings);
-    if (!walk->sectors || !walk->holdings)
-        return FAIL_MEMORY(error);
-    walk_all(walk);
-    if (walk->faults & FAULT_BIT(FAULT_CROSS_LINK) && !mends)
-        walk_again_with_suspects(walk);
-    // The walk has nearly always met the same damage, and says more about it.
-    if (!listed && !findings_first(&walk->findings, FAULT_DIRECTORY))
-        walk_fault(walk, FAULT_DIRECTORY, 0, "%s", error->text);
-    return findings_check(&walk->findings, error);
+    return (walk->sectors && walk->holdings) || FAIL_MEMORY(error);
 }
 
 bool survey(struct walk *walk, const struct volume *volume, struct error *error)
 {
-    return survey_mending(walk, volume, NULL, false, error);
+    if (!begin(walk, volume, error))
+        return false;
+    walk_all(walk);
+    if (walk->faults & FAULT_BIT(FAULT_CROSS_LINK))
+        walk_again_with_suspects(walk);
+    // The walk has nearly always met the same damage, and says more about it.
+    if (!walk->is_listed && !findings_first(&walk->findings, FAULT_DIRECTORY))
+        walk_fault(walk, FAULT_DIRECTORY, 0, "%s", error->text);
+    return findings_check(&walk->findings, error);
+}
+
+bool survey_and_mend(const struct walk *earlier, struct findings *mends, struct error *error)
+{
+    struct walk walk;
+    const bool begun = begin(&walk, earlier->volume, error);
+    walk.earlier = earlier;
+    walk.mends = mends;
+    for (uint32_t owner = 0; begun && owner < walk_owner_of_node(walk.tree.count); owner++)
+        walk.holdings[owner].suspect = earlier->holdings[owner].suspect;
+    if (begun)
+        walk_all(&walk);
+    survey_free(&walk);
+    return begun;
 }
 
 void survey_free(struct walk *walk)

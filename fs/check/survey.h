@@ -23,6 +23,7 @@ struct sector_use {
 struct holding {
     uint32_t sectors;
     uint32_t faults; // FAULT_BIT() of each kind that it has
+    bool is_shared;  // another wants one of its sectors
     bool suspect;    // it is walked after the others, so that a cross-link is blamed on it
 };
 
@@ -35,6 +36,7 @@ struct walk {
     const struct volume *volume;
     const struct walk_operations *operations;
     struct tree tree;           // with the deleted and the open entries
+    bool is_listed;             // the tree is whole
     uint32_t last_sector;       // 0 on a tape
     struct sector_use *sectors; // by number
     struct holding *holdings;   // by owner
@@ -43,16 +45,15 @@ struct walk {
 
     uint32_t owner; // of what is claimed now
     enum claimable claimable;
-    struct findings *mends; // not NULL during repair
-    bool spares_files;      // from mending, because some of them share sectors
-    uint32_t *trail;        // the sectors that OWNER_TRIAL has claimed, once there was a trial
+    struct findings *mends;     // not NULL during repair
+    const struct walk *earlier; // then: a survey of the same disk, which knows who shares sectors
+    uint32_t *trail;            // the sectors that OWNER_TRIAL has claimed, once there was a trial
 };
 
 // Damage is a finding, not a failure. Free the walk whatever the result.
 bool survey(struct walk *walk, const struct volume *volume, struct error *error);
-// The same, with walk_mend() answering true and adding to `mends`.
-bool survey_mending(struct walk *walk, const struct volume *volume, struct findings *mends,
-                    bool spares_files, struct error *error);
+// Walks the volume of `earlier` again, with walk_mend() answering true and adding to `mends`.
+bool survey_and_mend(const struct walk *earlier, struct findings *mends, struct error *error);
 void survey_free(struct walk *walk);
 
 // After a survey: makes the next claims those of OWNER_TRIAL, and forgets the findings so far.
@@ -62,6 +63,8 @@ void trial_undo(struct walk *walk, uint32_t kept);
 
 // The owner's path, or an empty text if it is no file or folder.
 const char *walk_owner_path(const struct walk *walk, uint32_t owner);
+// Whether to change the owner's sectors, or its entry, would change another file too.
+bool walk_is_entangled(const struct walk *walk, uint32_t owner);
 // Marked used, and yet nothing owns it.
 bool walk_is_lost(const struct walk *walk, uint32_t sector);
 // Whether the sector is absent, or holds one value throughout.
@@ -70,7 +73,7 @@ bool sector_is_blank(const struct disk *disk, uint32_t sector);
 static inline bool walk_may_change(const struct volume *volume, struct error *error)
 {
     const struct walk_operations *operations = volume->fs->walk;
-    return !operations || !operations->may_change || operations->may_change(volume, error);
+    return !operations->may_change || operations->may_change(volume, error);
 }
 
 static inline uint32_t walk_owner_of_node(size_t node)

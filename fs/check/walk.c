@@ -9,6 +9,15 @@ const char *walk_owner_path(const struct walk *walk, uint32_t owner)
     return owner < OWNER_FIRST_NODE ? "" : tree_path(&walk->tree, owner - OWNER_FIRST_NODE);
 }
 
+bool walk_is_entangled(const struct walk *walk, uint32_t owner)
+{
+    if (owner < OWNER_FIRST_NODE)
+        return false;
+    const int32_t parent = walk->tree.nodes[owner - OWNER_FIRST_NODE].parent;
+    return walk->holdings[owner].is_shared ||
+           (parent != NO_PARENT && walk->holdings[walk_owner_of_node(parent)].is_shared);
+}
+
 // A file that was never closed is expected to end in mid-air.
 static bool is_walking_open_file(const struct walk *walk)
 {
@@ -39,9 +48,7 @@ void walk_fault(struct walk *walk, enum fault_kind kind, uint32_t sector, const 
 
 bool walk_mend(struct walk *walk, const char *format, ...)
 {
-    const struct entry *entry = walk_owner_entry(walk, walk->owner);
-    if (!walk->mends || is_walking_open_file(walk) ||
-        (walk->spares_files && entry && !entry->is_folder))
+    if (!walk->mends || is_walking_open_file(walk) || walk_is_entangled(walk->earlier, walk->owner))
         return false;
     va_list arguments;
     va_start(arguments, format);
@@ -63,6 +70,8 @@ static const char *holder_of(const struct walk *walk, const struct sector_use *u
 static void report_taken(struct walk *walk, uint32_t sector)
 {
     const struct sector_use *use = &walk->sectors[sector];
+    if (use->owner != walk->owner && !is_walking_open_file(walk))
+        walk->holdings[use->owner].is_shared = true;
     if (use->owner == walk->owner && use->owner == OWNER_SYSTEM)
         walk_fault(walk, FAULT_TABLE, sector, "sector %u has two uses in the file system", sector);
     else if (use->owner == walk->owner)

@@ -166,6 +166,36 @@ bool chain_matches(const struct chain *chain, const uint8_t *raw)
            chain->sectors == get_le16(raw + DOS2_ENTRY_SECTORS);
 }
 
+// Protected programs give an entry to sectors that they read by number.
+static bool starts_in_raw_data(const struct dos2 *dos, const struct chain *chain, uint32_t count)
+{
+    if (!chain->sectors || (!chain->fault && chain->sectors == count))
+        return false;
+    if (chain->overfull == chain->first)
+        return chain->fault || chain->misnumbered == chain->first;
+    return chain->misnumbered == chain->first && chain_next(dos, chain, chain->first) &&
+           chain_bytes(dos, chain, chain->first) != dos->capacity;
+}
+
+// What is to be believed of a chain that does not match its entry's `count`.
+static struct chain diagnose(const struct dos2 *dos, const struct chain *start, struct chain chain,
+                             uint32_t count)
+{
+    // Wrong numbers throughout are a careless writer's. A chain that starts with the right one,
+    // loses it and ends in the wrong place has strayed into sectors that are not its own.
+    if (chain.misnumbered && chain.misnumbered != chain.first)
+        chain = measure(dos, start, true);
+    if (starts_in_raw_data(dos, &chain, count)) {
+        chain = follow(dos, start, 1, false);
+        chain.fault = CHAIN_RAW;
+    } else if (!chain.fault && chain.sectors < count &&
+               all_zero(disk_read(dos->disk, chain.last), dos->disk->geometry.sector_size)) {
+        chain = follow(dos, start, chain.sectors - 1, false);
+        chain.fault = CHAIN_BLANK;
+    }
+    return chain;
+}
+
 struct chain chain_trace(const struct dos2 *dos, const uint8_t *raw, uint32_t slot)
 {
     const uint8_t flags = raw[DOS2_ENTRY_FLAGS];
@@ -187,23 +217,18 @@ struct chain chain_trace(const struct dos2 *dos, const uint8_t *raw, uint32_t sl
     other = measure(dos, &other, true);
     if (chain_matches(&other, raw) && (chain.fault || other.sectors > chain.sectors))
         return other;
-    // Wrong numbers throughout are a careless writer's. A chain that starts with the right one,
-    // loses it and ends in the wrong place has strayed into sectors that are not its own.
-    if (chain.misnumbered && chain.misnumbered != chain.first)
-        return measure(dos, &start, true);
-    return chain;
+    return diagnose(dos, &start, chain, get_le16(raw + DOS2_ENTRY_SECTORS));
 }
 
 bool chain_check(const struct dos2 *dos, const struct chain *chain, struct error *error)
 {
     static const char *const targets[] = {
-        [CHAIN_LOOP] = "which makes a loop",
-        [CHAIN_OFF_DISK] = "which is off the disk",
-        [CHAIN_ABSENT] = "which the image lacks",
-        [CHAIN_STRAY] = "which has another file's number",
+        [CHAIN_LOOP] = "which makes a loop",      [CHAIN_OFF_DISK] = "which is off the disk",
+        [CHAIN_ABSENT] = "which the image lacks", [CHAIN_STRAY] = "which has another file's number",
+        [CHAIN_BLANK] = "which is blank",         [CHAIN_RAW] = "which does not end with a link",
     };
     enum { OS_FILE_NUMBER_MISMATCH = 164 };
-    if (chain->fault && chain->last)
+    if (chain->fault && chain->fault != CHAIN_RAW && chain->last)
         error_set(error, ERROR_DAMAGE, "sector %u links to sector %u, %s", chain->last,
                   chain->fault_sector, targets[chain->fault]);
     else if (chain->fault)

@@ -84,7 +84,15 @@ void dos2_write_header(const struct dos2 *dos);
 
 // chain.c: the linked sectors of a file.
 
-enum chain_fault { CHAIN_SOUND, CHAIN_LOOP, CHAIN_OFF_DISK, CHAIN_ABSENT, CHAIN_STRAY };
+enum chain_fault {
+    CHAIN_SOUND,
+    CHAIN_LOOP,
+    CHAIN_OFF_DISK,
+    CHAIN_ABSENT,
+    CHAIN_STRAY, // into a sector with another file's number
+    CHAIN_BLANK, // it ends too soon, in a sector of zeros
+    CHAIN_RAW,   // its first sector has no link
+};
 
 struct chain {
     uint32_t first;

@@ -70,10 +70,9 @@ static void relink(const struct file *file)
 static void check_ending(const struct file *file, bool is_its_own)
 {
     static const enum fault_kind kinds[] = {
-        [CHAIN_LOOP] = FAULT_LOOP,
-        [CHAIN_OFF_DISK] = FAULT_OFF_DISK,
-        [CHAIN_ABSENT] = FAULT_UNREADABLE,
-        [CHAIN_STRAY] = FAULT_BROKEN_CHAIN,
+        [CHAIN_LOOP] = FAULT_LOOP,          [CHAIN_OFF_DISK] = FAULT_OFF_DISK,
+        [CHAIN_ABSENT] = FAULT_UNREADABLE,  [CHAIN_STRAY] = FAULT_BROKEN_CHAIN,
+        [CHAIN_BLANK] = FAULT_BROKEN_CHAIN,
     };
     const struct chain *chain = &file->chain;
     struct error fault;
@@ -131,23 +130,12 @@ static void check_entry(const struct file *file, uint8_t flags, bool is_its_own)
     }
 }
 
-// Protected programs give an entry to sectors that they read by number. Their last bytes are data,
-// so they are never mended as links.
-static bool starts_in_raw_data(const struct file *file)
-{
-    const struct chain *chain = &file->chain;
-    if (!chain->sectors || (!chain->fault && chain->sectors == file->entry->sectors))
-        return false;
-    if (chain->overfull == chain->first)
-        return chain->fault || chain->misnumbered == chain->first;
-    return chain->misnumbered == chain->first && chain_next(file->dos, chain, chain->first) &&
-           chain_bytes(file->dos, chain, chain->first) != file->dos->capacity;
-}
-
+// The last bytes of raw sectors are data, so they are never mended as links.
 static void disown_raw_data(const struct file *file)
 {
-    walk_fault(file->walk, FAULT_BROKEN_CHAIN, file->chain.first,
-               "starts at sector %u, which does not end with a link", file->chain.first);
+    struct error fault;
+    chain_check(file->dos, &file->chain, &fault);
+    walk_fault(file->walk, FAULT_BROKEN_CHAIN, file->chain.first, "%s", fault.text);
     if (walk_mend(file->walk, "deleted the entry, and left its sectors as they are"))
         edit_entry(file)[DOS2_ENTRY_FLAGS] = DOS2_FLAG_DELETED;
 }
@@ -165,7 +153,7 @@ static void claim_entry(const struct volume *volume, const struct entry *entry, 
         walk_fault(walk, FAULT_NONE, 0, "is only there to be seen in a listing");
         return;
     }
-    if (starts_in_raw_data(&file)) {
+    if (file.chain.fault == CHAIN_RAW) {
         disown_raw_data(&file);
         return;
     }
