@@ -99,6 +99,10 @@ bool blocks_read(const struct volume *volume, const struct entry *entry, size_t 
             sound = sound && fail_on_missing(sector, error);
         }
     }
+    if (sound && chain.count * blocks->layout.sectors_per_block != entry->sectors)
+        notes_add(&volume->medium->notes, "%s: its entry says %u sectors, but its chain has %u",
+                  name_spell(&entry->name, LARGER(entry->ordinal, 1)).text, entry->sectors,
+                  chain.count * blocks->layout.sectors_per_block);
     if (sound && enough >= length)
         blocks_note_guess(volume, entry);
     return buffer_check(out, error) && sound;

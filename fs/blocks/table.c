@@ -62,7 +62,7 @@ uint8_t *blocks_edit_entry(struct blocks *blocks, uint32_t slot)
            slot * BLOCK_ENTRY_SIZE % blocks->layout.sector_size;
 }
 
-static bool follow(const struct blocks *blocks, const uint8_t *entry, struct block_chain *chain,
+static bool follow_links(const struct blocks *blocks, const uint8_t *entry, struct block_chain *chain,
                    struct error *error)
 {
     const uint16_t *starts = blocks->layout.starts;
@@ -83,6 +83,25 @@ static bool follow(const struct blocks *blocks, const uint8_t *entry, struct blo
                         seen[next] ? "loops back to" : "links to the impossible", next);
         block = next;
     }
+}
+
+// Where free blocks are chained too, one bad link would add all of them to the file. Only the count
+// in the entry can show that it is the free chain that has gone astray.
+static bool follow(const struct blocks *blocks, const uint8_t *entry, struct block_chain *chain,
+                   struct error *error)
+{
+    const bool whole = follow_links(blocks, entry, chain, error);
+    if (whole && chain->count == entry[blocks->dos->count_offset])
+        return true;
+    for (unsigned i = 0; i + 1 < chain->count; i++) {
+        if (blocks->is_free[chain->blocks[i]]) {
+            chain->count = i + 1;
+            chain->loops = false;
+            return FAIL(error, ERROR_DAMAGE, "runs into the free blocks at sector %u",
+                        blocks->layout.starts[chain->blocks[i]]);
+        }
+    }
+    return whole;
 }
 
 static bool starts_another_file(const struct blocks *blocks, const uint8_t *entry, unsigned block)

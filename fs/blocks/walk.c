@@ -25,17 +25,18 @@ static bool claim_chain(const struct blocks *blocks, const struct block_chain *c
     return true;
 }
 
-static void check_counts(struct blocks *blocks, uint32_t slot, const struct block_chain *chain,
+static void check_counts(struct blocks *blocks, const struct entry *entry, const struct block_chain *chain,
                          struct walk *walk)
 {
-    const uint8_t *stored = blocks_entry(blocks, slot);
+    const uint8_t *stored = blocks_entry(blocks, entry->slot);
     const uint32_t sector = blocks->layout.starts[chain->blocks[0]];
     if (stored[blocks->dos->count_offset] != chain->count) {
         walk_fault(walk, FAULT_SECTOR_COUNT, sector,
                    "the entry counts %u blocks, but the chain from sector %u has %u",
                    stored[blocks->dos->count_offset], sector, chain->count);
-        if (walk_mend(walk, "set the block count to %u", chain->count))
-            blocks_edit_entry(blocks, slot)[blocks->dos->count_offset] = (uint8_t)chain->count;
+        // Where the length speaks against the chain too, the chain's end is not to be trusted.
+        if (!entry->damaged && walk_mend(walk, "set the block count to %u", chain->count))
+            blocks_edit_entry(blocks, entry->slot)[blocks->dos->count_offset] = (uint8_t)chain->count;
         return;
     }
     const uint32_t length = blocks->dos->get_length(blocks, stored, chain);
@@ -62,7 +63,7 @@ static void claim_entry(const struct volume *volume, const struct entry *entry, 
                    chain.count ? blocks->layout.starts[chain.blocks[chain.count - 1]] : 0, "%s",
                    fault.text);
     else if (claimed)
-        check_counts(blocks, entry->slot, &chain, walk);
+        check_counts(blocks, entry, &chain, walk);
 }
 
 static void report_free_space(const struct volume *volume, struct walk *walk)

@@ -29,7 +29,8 @@ static uint32_t get_length(const struct blocks *blocks, const uint8_t *entry,
                            const struct block_chain *chain)
 {
     const uint32_t low = get_le16(entry + ENTRY_LENGTH), high = low + UINT16_MAX + 1;
-    return blocks_needed_for(blocks, high) <= LARGER(chain->count, entry[ENTRY_COUNT]) ? high : low;
+    const unsigned needed = blocks_needed_for(blocks, high);
+    return needed <= chain->count || needed == entry[ENTRY_COUNT] ? high : low;
 }
 
 static void put_length(struct blocks *blocks, uint8_t *entry, const struct block_chain *chain,

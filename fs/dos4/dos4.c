@@ -92,7 +92,8 @@ static uint32_t get_length(const struct blocks *blocks, const uint8_t *entry,
                            const struct block_chain *chain)
 {
     const uint32_t sector_size = blocks->layout.sector_size;
-    return (LARGER(entry[ENTRY_COUNT], 1) - 1U) * blocks_bytes_each(blocks) +
+    const unsigned count = LARGER(entry[ENTRY_COUNT], chain->count);
+    return (LARGER(count, 1) - 1) * blocks_bytes_each(blocks) +
            last_sector_index(blocks, entry, chain) * sector_size +
            SMALLER(entry[ENTRY_LAST_BYTE] + 1U, sector_size);
 }

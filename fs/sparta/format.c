@@ -87,7 +87,7 @@ bool sparta_format(const struct filesystem *fs, const struct format_request *req
     for (uint32_t sector = sparta.bitmap_first + sparta.bitmap_count; sector <= sparta.last_sector;
          sector++)
         sparta_set_free(&sparta, sector, true);
-    const struct entry root = {.name = name_of("MAIN", ""), .date = request->now};
+    const struct entry root = {.name = name_of(SPARTA_ROOT_NAME, ""), .date = request->now};
     sparta.root_map = sparta_write_directory(&sparta, &root, 0);
     write_boot_code(sparta.disk);
     write_header(&sparta, label);

@@ -1,7 +1,6 @@
 // Who owns each sector of a SpartaDOS disk, and the primitives of repair and undelete.
-#include "fs/check/walk.h"
-
 #include "fs/sparta/change.h"
+#include "fs/sparta/root.h"
 
 // Walks one chain of maps. Links past the first `needed` data sectors can be cut without loss.
 struct claimer {
@@ -101,21 +100,24 @@ static void check_header(struct sparta_directory *directory, uint32_t parent, st
     }
 }
 
-static void claim_directory(struct sparta *sparta, uint32_t first_map, uint32_t parent,
+// Returns false if the map leads to no directory. Nothing that it lists is believed then.
+static bool claim_directory(struct sparta *sparta, uint32_t first_map, uint32_t parent,
                             struct walk *walk)
 {
     const struct claimer claimer = {sparta, walk, ROLE_DIRECTORY, .needed = 1};
     struct sparta_directory directory;
     struct error fault;
-    const bool opens = sparta_open_directory(sparta, first_map, &directory, &fault);
-    const bool is_its_own =
-        opens && !walk_is_owned(walk, directory.sectors[0]) && directory.sectors[0] != first_map;
-    if (!claim_chain(&claimer, first_map))
-        return;
-    if (!opens)
+    if (!sparta_open_directory(sparta, first_map, &directory, &fault)) {
         walk_fault(walk, FAULT_DIRECTORY, first_map, "%s", fault.text);
-    else if (is_its_own && sparta_open_directory(sparta, first_map, &directory, &fault))
+        return false;
+    }
+    const bool is_its_own =
+        !walk_is_owned(walk, directory.sectors[0]) && directory.sectors[0] != first_map;
+    // It is opened again because claiming may have cut its chain.
+    if (claim_chain(&claimer, first_map) && is_its_own &&
+        sparta_open_directory(sparta, first_map, &directory, &fault))
         check_header(&directory, parent, walk);
+    return true;
 }
 
 static void claim_system(const struct volume *volume, struct walk *walk)
@@ -124,7 +126,8 @@ static void claim_system(const struct volume *volume, struct walk *walk)
     sparta->filling.first_map = 0; // the walk may mend it
     walk_claim_run(walk, 1, sparta->boot_count, ROLE_BOOT);
     walk_claim_run(walk, sparta->bitmap_first, sparta->bitmap_count, ROLE_TABLE);
-    claim_directory(sparta, sparta->root_map, 0, walk);
+    if (!claim_directory(sparta, sparta->root_map, 0, walk))
+        sparta_mend_root(sparta, volume->now, walk);
 }
 
 static void claim_entry(const struct volume *volume, const struct entry *entry, struct walk *walk)
