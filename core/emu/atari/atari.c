@@ -63,7 +63,6 @@ static bool insert_media(struct atari *atari, const struct machine_setup *setup,
                                         : !insert_disk(atari, &medium->disk, error))
             return false;
     }
-    atari->has_boot_medium = setup->media_count || setup->program.size;
     if (setup->program.size)
         return program_prepare(atari, setup, error);
     atari->controls.holds_start = setup->media_count && setup->media[0]->kind == MEDIUM_TAPE;

@@ -10,7 +10,6 @@
 // Owns no memory but that of `program`, so a copy of it can be put back in its place.
 struct atari {
     struct machine base;
-    bool has_boot_medium;
     bool asked_for_basic; // by PORTB, when there is none
     bool trigger_latched;
 

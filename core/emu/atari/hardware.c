@@ -110,8 +110,11 @@ static void write_pia(struct atari *atari, uint16_t address, uint8_t value)
     const bool had_basic = !(atari->memory.portb & PORTB_NO_BASIC);
     pia_write(&atari->pia, address, value);
     follow_pia(atari);
+    // The OS looks for BASIC at every cold start, but at a warm start only when told to.
+    enum { WARMST = 0x08 };
     if (!had_basic && !(atari->memory.portb & PORTB_NO_BASIC) && !atari->memory.basic.size)
-        atari->asked_for_basic |= !memory_in_os(&atari->memory, atari->cpu.pc);
+        atari->asked_for_basic |=
+            !memory_in_os(&atari->memory, atari->cpu.pc) || atari->memory.ram[WARMST];
     mos6502_yield(&atari->cpu);
 }
 

@@ -30,11 +30,6 @@ bool atari_has_tape(const struct atari *atari)
     return atari->bus.recorder.medium;
 }
 
-bool atari_has_boot_medium(const struct atari *atari)
-{
-    return atari->has_boot_medium;
-}
-
 void atari_await_key(struct atari *atari)
 {
     atari->is_waiting = true;
@@ -50,6 +45,13 @@ void atari_await_nothing(struct atari *atari)
 static uint64_t time_now(struct atari *atari)
 {
     return atari_catch_up(atari, mos6502_cycles(&atari->cpu));
+}
+
+void atari_record_leader(struct atari *atari)
+{
+    enum { LEADER_SECONDS = 20 };
+    atari->transfer_ends =
+        time_now(atari) + (uint64_t)LEADER_SECONDS * atari->base.cycles_per_second;
 }
 
 bool atari_await_transfer(struct atari *atari)

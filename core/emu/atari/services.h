@@ -46,10 +46,10 @@ struct sio_request {
 // The recorder plays on to its next record, at any speed, or adds one to the end of the tape, after
 // a long gap unless bit 7 of aux2 is set. Its motor is the caller's to switch, through PACTL.
 enum sio_status atari_sio(struct atari *atari, const struct sio_request *request);
+// The time of a leader, to follow with atari_await_transfer() while the motor runs.
+void atari_record_leader(struct atari *atari);
 // Whether a tape is in the recorder. If so PLAY is down, and nobody need be asked to press it.
 bool atari_has_tape(const struct atari *atari);
-// Whether anything is there to boot from, so that a failure to boot is an error.
-bool atari_has_boot_medium(const struct atari *atari);
 
 // Adds a byte that went to E: to the transcript.
 void atari_transcribe(struct atari *atari, uint8_t atascii);

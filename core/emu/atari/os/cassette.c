@@ -39,6 +39,10 @@ static void start_tape(struct os_call *call, uint8_t mode)
     poke(call, BLIM, DATA_SIZE);
     poke(call, BPTR, mode == READING ? DATA_SIZE : 0);
     bus_switch_motor(call, true);
+    if (mode == WRITING) {
+        atari_record_leader(call->atari);
+        call->used_bus = true;
+    }
     give_status(call, SUCCES);
 }
 

@@ -15,7 +15,7 @@ HANDLER_SPECIAL = 10
 COMMAND_BYTES = $02             ; clear for a record
 COMMAND_PUTS  = $08
 
-entry cio_init
+cio_init:
         ldx #MAXIOC - IOCBSZ
 @next:  lda #IOCFRE
         sta ICHID,x
@@ -30,12 +30,11 @@ entry cio_init
         bcs @next
         rts
 
-entry not_open
+not_open:
         ldy #NOTOPN
         rts
 
-entry cio
-        sta CIOCHR
+cio:    sta CIOCHR
         stx ICIDNO
         txa
         and #<~(MAXIOC - IOCBSZ)

@@ -12,7 +12,7 @@ struct scanner {
     size_t at;
 };
 
-static bool take(struct scanner *scanner, char wanted)
+static bool take(struct scanner *scanner, uint8_t wanted)
 {
     if (scanner->at == scanner->text.size || scanner->text.data[scanner->at] != wanted)
         return false;

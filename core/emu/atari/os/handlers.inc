@@ -33,33 +33,32 @@ leaf add_handler, ADD_HANDLER
 ; Host code that has used the serial bus calls this on its way out.
 leaf await_transfer, AWAIT_TRANSFER
 
-entry succeed
+succeed:
         ldy #SUCCES
         rts
 
-entry refuse
-        sec
+refuse: sec
         rts
 
-entry editor_get
+editor_get:
         trap EDITOR_BEGIN_LINE
         trap EDITOR_GET
         rts
 
-entry keyboard_fresh
+keyboard_fresh:
         lda #KEY_NONE
         sta CH
 leaf keyboard_next, KEYBOARD_NEXT
 
-entry editor_open
+editor_open:
         lda #0
         beq screen_open_mode    ; always
 
-entry screen_open
+screen_open:
         lda ICAX2Z
 
 ; Opens the mode in A. That takes a frame, and programs count on the new screen being up by then.
-entry screen_open_mode
+screen_open_mode:
         trap SCREEN_OPEN
         ldx #MOMENTS_PER_FRAME
 :       trap PASS_MOMENT
@@ -69,14 +68,13 @@ entry screen_open_mode
         rts
 
 ; The resident disk handler goes through the jump table, which a DOS may have patched in a copy.
-entry disk
-        trap DISK_PREPARE
+disk:   trap DISK_PREPARE
         jsr SIOV
         trap DISK_FINISH
         rts
 
 ; Prints the line at X (low) and Y (high) through IOCB 0.
-entry print_line
+print_line:
         stx ICBAL
         sty ICBAH
         ldx #0

@@ -24,7 +24,7 @@ SPEAKER_OFF     = $08
 
 .segment "IO"
 
-entry interrupts_init
+interrupts_init:
         lda #NMI_VERTICAL_BLANK
         sta NMIEN
         rts
@@ -49,14 +49,14 @@ first_vectors:
         .word vertical_blank, leave_vertical_blank, time_out
 first_vectors_end:
 
-entry time_out
+time_out:
         lda #0
         sta TIMFLG
         rts
 
 .segment "INTERRUPTS"
 
-entry nmi_with_reset_key
+nmi_with_reset_key:
         bit NMIST
         bmi display_list
         pha
@@ -65,8 +65,7 @@ entry nmi_with_reset_key
         beq save_registers
         jmp WARMSV
 
-entry nmi
-        bit NMIST
+nmi:    bit NMIST
         bpl :+
 display_list:
         jmp (VDSLST)
@@ -81,7 +80,7 @@ save_registers:
         jmp (VVBLKI)
 
 ; Stage 1: the clock, attract mode and timer 1.
-entry vertical_blank
+vertical_blank:
         inc RTCLOK + 2
         bne :+
         inc ATRACT
@@ -108,15 +107,14 @@ entry vertical_blank
         and #FLAG_NO_IRQ
         beq stage2
 
-entry leave_vertical_blank
+leave_vertical_blank:
         pla
         tay
         pla
         tax
-entry leave_irq
+leave_irq:
         pla
-entry leave
-        rti
+leave:  rti
 
 timer1_expired:
         jmp (CDTMA1)
@@ -264,8 +262,7 @@ store_sticks:
 
 .segment "IO"
 
-entry irq
-        cld
+irq:    cld
         jmp (VIMIRQ)
 
 ; If POKEY is asking for this interrupt, clears it and goes through the vector with A on the stack.
@@ -288,7 +285,7 @@ next:
 
 .segment "INTERRUPTS"
 
-entry dispatch_irq
+dispatch_irq:
         pha
         serve IRQ_RECEIVED, VSERIN
         serve IRQ_OUTPUT_FREE, VSEROR
@@ -324,8 +321,7 @@ other_causes:
 :       pla
         rti
 
-entry key
-        lda KBCODE
+key:    lda KBCODE
         cmp CH1
         bne :+
         lda KEYDEL
@@ -357,7 +353,7 @@ entry key
         sta HELPFG
         bcs @taken              ; always
 
-entry break_key
+break_key:
         lda #0
         sta BRKKEY
         sta SSFLAG
@@ -368,7 +364,7 @@ entry break_key
 
 ; SIO itself moves whole frames in host code. These three serve programs that set up BUFRLO to
 ; BFENHI and start a frame themselves.
-entry byte_received
+byte_received:
         tya
         pha
         lda SKSTAT
@@ -405,7 +401,7 @@ leave_serial:
         pla
         rti
 
-entry output_free
+output_free:
         tya
         pha
         jsr next_byte
@@ -427,7 +423,7 @@ entry output_free
         sta IRQEN
         bne leave_serial        ; always
 
-entry output_done
+output_done:
         lda CHKSNT
         beq :+
         sta XMTDON

@@ -10,7 +10,6 @@ BIAS  = $40
 
 .macro routine address, work
         at address, AFP, maths
-        entry
     .ifnblank work
         trap work
         rts

@@ -23,7 +23,3 @@ void os_build_rom(uint8_t rom[OS_ROM_SIZE], bool xl);
 // bytes there are a trap, does its work, leaves the program counter at the next instruction to run
 // and returns true.
 bool os_trap(struct atari *atari);
-
-// Whether a program may enter the ROM at this address: a documented entry, an unofficial one that
-// we provide, or the target of one of our vectors.
-bool os_provides(uint16_t address, bool xl);

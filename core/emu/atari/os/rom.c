@@ -7,9 +7,8 @@
 #include "core/emu/atari/os/os.h"
 #include "core/emu/atari/os/rom.gen.h"
 
-// The three parts of rom_code, as in rom.cfg. The last is a list of entry points.
+// The two parts of rom_code, as in rom.cfg.
 enum { MATHS = 0xD800, MATHS_SIZE = 0x800, SYSTEM = 0xE400, SYSTEM_SIZE = 0xB8E };
-enum { ENTRY_LIST = MATHS_SIZE + SYSTEM_SIZE };
 
 enum { JMP = 0x4C };
 
@@ -70,17 +69,4 @@ void os_build_rom(uint8_t rom[OS_ROM_SIZE], bool xl)
     put_le16(place(rom, MOS6502_NMI_VECTOR), xl ? ROM_NMI : ROM_NMI_WITH_RESET_KEY);
     put_le16(place(rom, MOS6502_RESET_VECTOR), xl ? ROM_RESET : ROM_COLD_START);
     put_le16(place(rom, MOS6502_IRQ_VECTOR), ROM_IRQ);
-}
-
-bool os_provides(uint16_t address, bool xl)
-{
-    if (address < (xl ? OS_ROM_START : MATHS))
-        return false;
-    for (size_t at = ENTRY_LIST; at < sizeof rom_code; at += 2)
-        if (get_le16(rom_code + at) == address)
-            return true;
-    for (size_t i = 0; i < COUNT_OF(unofficial_entries); i++)
-        if (unofficial_entries[i].xl == address || unofficial_entries[i].old == address)
-            return true;
-    return false;
 }

@@ -20,22 +20,9 @@ traps .set 0
         .byte TRAP_OPCODE, TRAP_MARK, .ident(.concat("TRAP_", .string(name)))
 .endmacro
 
-; Marks an address at which a program may enter the ROM, and labels it if a name is given.
-.macro entry name
-    .local here
-    here = *
-    .ifnblank name
-name:
-    .endif
-    .pushseg
-    .segment "ENTRIES"
-        .word here
-    .popseg
-.endmacro
-
 ; A routine that is all host code.
 .macro leaf name, work
-        entry name
+name:
         trap work
         rts
 .endmacro

@@ -34,6 +34,7 @@ static void reset_hardware(const struct os_call *call)
 {
     os_fill(call, ANTIC, 10, 0); // up to WSYNC
     poke(call, NMIEN, 0);
+    poke(call, NMIRES, 0);
     os_fill(call, GTIA, 0x20, 0);
     os_fill(call, POKEY, AUDCTL + 1 - POKEY, 0);
     poke(call, IRQEN, 0);

@@ -19,8 +19,7 @@ SHORT_GAPS   = $80
 is_xl:  .byte $00               ; rom.c makes it $FF
 
 ; The reset key of an XL resets the processor, so only the marks in RAM tell it from power-up.
-entry reset
-        lda PUPBT1
+reset:  lda PUPBT1
         cmp #PUPVL1
         bne cold_start
         lda PUPBT2
@@ -30,12 +29,12 @@ entry reset
         cmp #PUPVL3
         bne cold_start
 
-entry warm_start
+warm_start:
         lda #$FF
         ldx COLDST
         beq start
 
-entry cold_start
+cold_start:
         lda #0
 
 start:  sei
@@ -190,7 +189,7 @@ read_block:
 .segment "IO"
 
 ; Where DOSVEC leads when nothing has claimed it. On a 400 or 800, keys are echoed on the screen.
-entry blackboard
+blackboard:
         bit is_xl
         bmi idle
 @echo:  lda #0
@@ -198,5 +197,4 @@ entry blackboard
         jsr editor_get
         jmp @echo
 
-entry idle
-        trap IDLE
+idle:   trap IDLE

@@ -5,13 +5,8 @@ tables:
 
 .macro handler open, close, get, put, status, special
         .word open - 1, close - 1, get - 1, put - 1, status - 1, special - 1
-        jump return
+        jmp return
         .byte 0
-.endmacro
-
-.macro jump target
-        entry
-        jmp target
 .endmacro
 
         handler editor_open, succeed, editor_get, editor_put, succeed, return
@@ -21,32 +16,31 @@ tables:
         handler cassette_open, cassette_close, cassette_get, cassette_put, succeed, return
 
 .assert * = DISKIV, error
-        jump disk_init
-        jump disk
-        jump cio
-        jump sio
-        jump set_vector
-        jump vertical_blank
-        jump leave_vertical_blank
-        jump sio_init
-        jump enable_sending
-        jump interrupts_init
-        jump cio_init
-        jump blackboard
-        jump warm_start
-        jump cold_start
-        jump cassette_read_record
-        jump cassette_open_input
+        jmp disk_init
+        jmp disk
+        jmp cio
+        jmp sio
+        jmp set_vector
+        jmp vertical_blank
+        jmp leave_vertical_blank
+        jmp sio_init
+        jmp enable_sending
+        jmp interrupts_init
+        jmp cio_init
+        jmp blackboard
+        jmp warm_start
+        jmp cold_start
+        jmp cassette_read_record
+        jmp cassette_open_input
 
 ; The XL's additions. There is no self-test, and no peripheral brings a handler of its own.
 .assert * = PUPDIV, error
-        jump idle
-        jump idle
-        jump add_handler
-        jump refuse
-        jump refuse
+        jmp idle
+        jmp idle
+        jmp add_handler
+        jmp refuse
+        jmp refuse
         handler return, return, return, return, return, return
 
         at $E4C0, EDITRV, tables
-entry return
-        rts
+return: rts

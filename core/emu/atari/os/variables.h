@@ -46,7 +46,7 @@ enum { // floating point
 enum { // hardware
     TRIG3 = 0xD013, PAL = 0xD014, CONSOL = 0xD01F, AUDF1 = 0xD200, AUDC1 = 0xD201, AUDF3 = 0xD204,
     AUDF4 = 0xD206, AUDCTL = 0xD208, SKRES = 0xD20A, IRQEN = 0xD20E, SKCTL = 0xD20F, PORTA = 0xD300,
-    PORTB = 0xD301, PACTL = 0xD302, PBCTL = 0xD303, NMIEN = 0xD40E,
+    PORTB = 0xD301, PACTL = 0xD302, PBCTL = 0xD303, NMIEN = 0xD40E, NMIRES = 0xD40F,
 };
 
 enum { // ROM
