@@ -122,6 +122,14 @@ bool executable_parse_flex(struct span file, struct executable *executable, stru
     return true;
 }
 
+bool executable_starts_itself(const struct executable *executable)
+{
+    for (size_t i = 0; i < executable->count; i++)
+        if (executable->segments[i].has_init)
+            return true;
+    return executable->has_run;
+}
+
 bool executable_avoids(const struct executable *executable, uint16_t first, uint16_t last,
                        const char *what, struct error *error)
 {

@@ -24,6 +24,8 @@ struct executable {
 // failure `executable` still holds the whole segments before the fault, and must be freed.
 bool executable_parse(struct span file, struct executable *executable, struct error *error);
 bool executable_parse_flex(struct span file, struct executable *executable, struct error *error);
+// Whether it has a start address or an INIT routine; else a DOS only loads it.
+bool executable_starts_itself(const struct executable *executable);
 // Fails, naming the segment and both ranges, if one lands on first..last, which holds `what`.
 bool executable_avoids(const struct executable *executable, uint16_t first, uint16_t last,
                        const char *what, struct error *error);

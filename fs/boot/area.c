@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+#include "core/flex_disk.h"
+#include "fs/tree.h"
+
 enum { LINK_SIZE = 3, NUMBERED_LINK_MASK = 0x03, LONG_LINK_MASK = 0xFF };
 
 struct boot_area boot_area_read(const struct volume *volume)
@@ -27,6 +30,65 @@ void boot_area_write(struct volume *volume, const struct boot_area *area)
         uint8_t *sector = disk_edit(volume->disk, i + 1);
         if (sector)
             memcpy(sector, area->bytes + at, DISK_BOOT_SECTOR_SIZE);
+    }
+}
+
+static const struct layout {
+    const char *filesystems;
+    uint8_t sectors;
+    uint8_t own_first, own_end; // the bytes of sector 1 that describe the disk
+} layouts[] = {
+    {CHAIN_FILESYSTEMS, DISK_BOOT_SECTORS, 0, 0},
+    {"dos1", 1, 0, 0},
+    {"sparta", DISK_BOOT_SECTORS, 9, 40},
+    {"dosxe", DISK_BOOT_SECTORS, 14, 48},
+    {"dos3", 9, 0, 0},
+    {"litedos", 15, 0, 0},
+    {"flex miniflex", FLEX_BOOT_SECTORS, 0, 0},
+};
+
+static struct layout layout_of(const struct volume *volume)
+{
+    for (size_t i = 0; i < COUNT_OF(layouts); i++)
+        if (volume_is_one_of(volume, layouts[i].filesystems))
+            return layouts[i];
+    return (struct layout){0};
+}
+
+size_t boot_code_capacity(const struct volume *volume)
+{
+    const uint32_t sectors = layout_of(volume).sectors;
+    size_t capacity = 0;
+    for (uint32_t sector = 1; sector <= sectors; sector++)
+        capacity += disk_sector_size(volume->disk, sector);
+    return capacity;
+}
+
+static void write_code_sector(struct volume *volume, uint32_t number, struct span code)
+{
+    const struct layout layout = layout_of(volume);
+    uint8_t *sector = disk_edit(volume->disk, number);
+    for (size_t at = 0; sector && at < SMALLER(code.size, disk_sector_size(volume->disk, number));
+         at++)
+        if (number > 1 || at < layout.own_first || at >= layout.own_end)
+            sector[at] = code.data[at];
+}
+
+void boot_code_write(struct volume *volume, struct span code)
+{
+    const size_t end = SMALLER(code.size, boot_code_capacity(volume));
+    size_t at = 0;
+    for (uint32_t sector = 1; at < end; at += disk_sector_size(volume->disk, sector++))
+        write_code_sector(volume, sector, (struct span){code.data + at, end - at});
+}
+
+void boot_code_copy(const struct volume *from, struct volume *to)
+{
+    for (uint32_t sector = 1; sector <= layout_of(to).sectors; sector++) {
+        const uint8_t *code = disk_read(from->disk, sector);
+        if (code)
+            write_code_sector(to, sector,
+                              (struct span){code, disk_sector_size(from->disk, sector)});
     }
 }
 
@@ -78,4 +140,32 @@ bool boot_add_file(struct volume *volume, const struct name *name, struct span d
         return false;
     *entry = (struct entry){.name = *name, .folder = ROOT_FOLDER, .date = volume->now};
     return volume_create(volume, entry, data, error);
+}
+
+enum search boot_find_named(const struct volume *volume, uint32_t folder, const struct name *name,
+                            struct entry *found, struct error *error)
+{
+    if (volume_find(volume, folder, name, found, error))
+        return found->is_folder ? ABSENT : FOUND;
+    return error->kind == ERROR_NOT_FOUND ? ABSENT : UNKNOWN;
+}
+
+enum search boot_find_at(const struct volume *volume, uint32_t sector, struct entry *found,
+                         struct buffer *path, struct error *error)
+{
+    if (!sector)
+        return ABSENT;
+    struct tree tree = {0};
+    enum search result = tree_of_volume(volume, LIST_LIVE, &tree, error) ? ABSENT : UNKNOWN;
+    for (size_t i = 0; i < tree.count && result != FOUND; i++) {
+        const struct entry *entry = &tree.nodes[i].entry;
+        if (entry->first_sector != sector || entry->is_folder)
+            continue;
+        *found = *entry;
+        result = FOUND;
+        if (path)
+            buffer_add_text(path, tree_path(&tree, i));
+    }
+    tree_free(&tree);
+    return result;
 }

@@ -18,6 +18,16 @@ struct boot_area boot_area_read(const struct volume *volume);
 // Touches only the sectors that differ.
 void boot_area_write(struct volume *volume, const struct boot_area *area);
 
+// The sectors that the volume's file system sets aside for boot code hold this many bytes.
+size_t boot_code_capacity(const struct volume *volume);
+// Writes as much of `code` as fits there, around any fields of the file system's own.
+void boot_code_write(struct volume *volume, struct span code);
+// The same with the code of another volume, whose file system lays it out alike.
+void boot_code_copy(const struct volume *from, struct volume *to);
+
+// Those whose files are chains of sectors as under DOS 2, after three boot sectors.
+#define CHAIN_FILESYSTEMS "dos2 dos25 mydos"
+
 // Whether the volume has one of the file systems in `names`, a list separated by spaces.
 bool volume_is_one_of(const struct volume *volume, const char *names);
 // Fails unless the OS can read the volume's first sector.
@@ -27,3 +37,12 @@ uint8_t chain_link_mask(const struct volume *volume, const struct entry *file);
 // Adds a file to the top folder; ERROR_EXISTS if the name is taken.
 bool boot_add_file(struct volume *volume, const struct name *name, struct span data,
                    struct entry *entry, struct error *error);
+
+// A search may fail for want of memory or through damage, and that must not pass for "gone".
+enum search { FOUND, ABSENT, UNKNOWN };
+
+enum search boot_find_named(const struct volume *volume, uint32_t folder, const struct name *name,
+                            struct entry *found, struct error *error);
+// The file that starts at `sector`, in any folder. `path` is optional, and gets the file's path.
+enum search boot_find_at(const struct volume *volume, uint32_t sector, struct entry *found,
+                         struct buffer *path, struct error *error);

@@ -1,10 +1,11 @@
 // Keeps boot sectors pointing at their file: across a change, onto another disk, and for fsck.
 #include "fs/boot/boot.h"
+#include "fs/boot/dos/dos.h"
 #include "fs/boot/loader/loader.h"
 #include "fs/tree.h"
 
 // The first that knows the boot sectors has them.
-static const struct boot_pointer *const pointers[] = {&loader_pointer};
+static const struct boot_pointer *const pointers[] = {&loader_pointer, &dos_pointer};
 
 static const struct boot_pointer *recognise(const struct volume *volume, struct boot_aim *aim)
 {
@@ -14,42 +15,10 @@ static const struct boot_pointer *recognise(const struct volume *volume, struct 
     return NULL;
 }
 
-// A search may fail for want of memory or through damage, and that must not pass for "gone".
-enum search { FOUND, ABSENT, UNKNOWN };
-
-static enum search find_named(const struct volume *volume, uint32_t folder, const struct name *name,
-                              struct entry *found, struct error *error)
-{
-    if (volume_find(volume, folder, name, found, error))
-        return found->is_folder ? ABSENT : FOUND;
-    return error->kind == ERROR_NOT_FOUND ? ABSENT : UNKNOWN;
-}
-
 static enum search find_expected(const struct volume *volume, const struct boot_aim *aim,
                                  struct entry *found, struct error *error)
 {
-    return aim->has_name ? find_named(volume, ROOT_FOLDER, &aim->name, found, error) : ABSENT;
-}
-
-// `path` is optional, and gets the file's path.
-static enum search find_at(const struct volume *volume, uint32_t sector, struct entry *found,
-                           struct buffer *path, struct error *error)
-{
-    if (!sector)
-        return ABSENT;
-    struct tree tree = {0};
-    enum search result = tree_of_volume(volume, LIST_LIVE, &tree, error) ? ABSENT : UNKNOWN;
-    for (size_t i = 0; i < tree.count && result != FOUND; i++) {
-        const struct entry *entry = &tree.nodes[i].entry;
-        if (entry->first_sector != sector || entry->is_folder)
-            continue;
-        *found = *entry;
-        result = FOUND;
-        if (path)
-            buffer_add_text(path, tree_path(&tree, i));
-    }
-    tree_free(&tree);
-    return result;
+    return aim->has_name ? boot_find_named(volume, ROOT_FOLDER, &aim->name, found, error) : ABSENT;
 }
 
 static void remember(const struct volume *volume, const struct boot_pointer *pointer,
@@ -60,7 +29,7 @@ static void remember(const struct volume *volume, const struct boot_pointer *poi
     if (search == FOUND)
         thread->namesake_sector = thread->target.first_sector;
     if (search != UNKNOWN && !aim->by_name && thread->namesake_sector != aim->sector)
-        search = find_at(volume, aim->sector, &thread->target, NULL, &error);
+        search = boot_find_at(volume, aim->sector, &thread->target, NULL, &error);
     thread->pointer = pointer;
     thread->has_target = search == FOUND;
     thread->out_of_memory = search == UNKNOWN && error.kind == ERROR_HOST;
@@ -81,10 +50,10 @@ void boot_remember(const struct volume *volume, struct boot_link *link)
 static enum search find_successor(const struct volume *volume, const struct entry *target,
                                   struct entry *found, struct error *error)
 {
-    const enum search named = find_named(volume, target->folder, &target->name, found, error);
+    const enum search named = boot_find_named(volume, target->folder, &target->name, found, error);
     if (named == FOUND || (named == UNKNOWN && error->kind == ERROR_HOST))
         return named;
-    const enum search moved = find_at(volume, target->first_sector, found, NULL, error);
+    const enum search moved = boot_find_at(volume, target->first_sector, found, NULL, error);
     return moved == FOUND && found->size != target->size ? ABSENT : moved;
 }
 
@@ -125,7 +94,7 @@ static enum search find_copy(const struct volume *from, uint32_t sector, const s
 {
     struct buffer path = {0};
     struct tree matches = {0};
-    enum search search = find_at(from, sector, copy, &path, error);
+    enum search search = boot_find_at(from, sector, copy, &path, error);
     if (search == FOUND && !buffer_check(&path, error))
         search = UNKNOWN;
     if (search == FOUND) {
@@ -139,15 +108,25 @@ static enum search find_copy(const struct volume *from, uint32_t sector, const s
     return search;
 }
 
+enum boot_aiming boot_aiming(const struct volume *volume)
+{
+    struct boot_aim aim;
+    if (!recognise(volume, &aim))
+        return AIM_UNKNOWN;
+    return aim.sector ? AIM_AT_SECTOR : AIM_AT_NOTHING;
+}
+
 bool boot_carry(const struct volume *from, struct volume *to, struct error *error)
 {
     struct boot_aim aim;
     struct entry file;
     const struct boot_pointer *pointer = recognise(from, &aim);
-    if (!pointer)
+    if (!boot_is_bootable(from->medium))
         return true;
-    const enum search search = find_copy(from, aim.sector, to, &file, error);
-    if (search != UNKNOWN && pointer->carry(from, to, search == FOUND ? &file : NULL, error))
+    const enum search search = pointer ? find_copy(from, aim.sector, to, &file, error) : ABSENT;
+    if (search != UNKNOWN &&
+        (pointer ? pointer->carry(from, to, search == FOUND ? &file : NULL, error)
+                 : dos_carry_unknown(from, to, error)))
         return true;
     if (error->kind == ERROR_HOST)
         return false;
@@ -160,9 +139,9 @@ bool boot_check(const struct volume *volume, struct error *fault)
     struct boot_aim aim;
     struct entry file;
     const struct boot_pointer *pointer = recognise(volume, &aim);
-    if (!pointer || !aim.sector || aim.unsure)
+    if (!pointer || !aim.sector)
         return true;
-    const enum search search = find_at(volume, aim.sector, &file, NULL, fault);
+    const enum search search = boot_find_at(volume, aim.sector, &file, NULL, fault);
     if (search == UNKNOWN)
         return true; // damage to a folder is reported as that
     if (search == FOUND)
@@ -172,7 +151,8 @@ bool boot_check(const struct volume *volume, struct error *fault)
         return FAIL(fault, ERROR_DAMAGE,
                     "the boot sectors point at sector %u, but %s starts at sector %u", aim.sector,
                     entry_name(&file).text, file.first_sector);
-    return FAIL(fault, ERROR_DAMAGE, "the boot sectors point at sector %u, where no file starts",
+    return aim.unsure ||
+           FAIL(fault, ERROR_DAMAGE, "the boot sectors point at sector %u, where no file starts",
                 aim.sector);
 }
 
@@ -183,7 +163,7 @@ bool boot_mend(struct volume *volume, struct error *error)
     const struct boot_pointer *pointer = recognise(volume, &aim);
     if (!pointer || boot_check(volume, error))
         return true;
-    enum search search = find_at(volume, aim.sector, &file, NULL, error);
+    enum search search = boot_find_at(volume, aim.sector, &file, NULL, error);
     if (search == ABSENT)
         search = find_expected(volume, &aim, &file, error);
     if (search == FOUND && pointer->write(volume, &file, error))

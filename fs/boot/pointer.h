@@ -9,7 +9,7 @@ struct boot_aim {
     uint32_t sector; // 0 when they point at nothing
     bool has_name;   // the file is expected to have this name, in the top folder
     struct name name;
-    bool unsure; // sound disks have junk here too, so a miss is no fault
+    bool unsure; // a sound disk may keep what they point at out of its directory
 };
 
 struct boot_pointer {
@@ -25,3 +25,7 @@ struct boot_pointer {
                   struct error *error);
     const struct boot_pointer *next; // a second pointer in the same boot sectors, or NULL
 };
+
+enum boot_aiming { AIM_UNKNOWN, AIM_AT_NOTHING, AIM_AT_SECTOR };
+
+enum boot_aiming boot_aiming(const struct volume *volume);

@@ -20,9 +20,7 @@ struct program_facts {
 // A program that has neither a RUNAD nor an INITAD can only mean to start at its first byte.
 static uint16_t default_run(const struct placed_loader *loader, const struct executable *program)
 {
-    bool starts_itself = program->has_run || program->count == 0;
-    for (size_t i = 0; i < program->count; i++)
-        starts_itself |= program->segments[i].has_init;
+    const bool starts_itself = program->count == 0 || executable_starts_itself(program);
     const uint16_t halt = (uint16_t)(loader->address + loader_offset(loader->kind->halt));
     return starts_itself ? halt : program->segments[0].first;
 }

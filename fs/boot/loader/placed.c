@@ -15,7 +15,7 @@ enum {
 };
 
 static const struct loader_kind kinds[] = {
-    {"dos2 dos25 mydos",
+    {CHAIN_FILESYSTEMS,
      false,
      {chain_code, sizeof chain_code},
      CHAIN_POINTER,

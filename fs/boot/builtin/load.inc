@@ -1,0 +1,173 @@
+; SPDX-License-Identifier: MIT-0
+; Loads and runs an executable. From here on the code is an ordinary caller of CIO.
+
+WORK            = $10           ; IOCB 1, which programs expect to be in use while they load
+NOT_A_PROGRAM   = 175
+OVERLAPS_DOS    = 179
+XMODEM_PAD      = $1A
+DOS_PAGE        = 7
+
+        .bss
+first_address:  .res 2          ; of the segment that is being loaded
+last_address:   .res 2
+default_run:    .res 2          ; the first segment, unless the program has an INIT routine
+        .code
+
+; Runs the program named at Y:A. N is set, and Y is the error, if it can't be loaded.
+run_program:
+        ldx #MODE_READ
+        jsr open_work
+        bmi @fail
+        jsr read_word
+        bmi @foreign
+        bcc @foreign
+        jsr read_header
+        bmi @foreign
+        ldx #1
+:       lda first_address,x
+        sta default_run,x
+        lda #0
+        sta RUNAD,x
+        dex
+        bpl :-
+        jsr load_segments
+        cpy #SUCCES
+        bne @fail
+        jsr close_work
+        jsr @run
+        ldy #SUCCES
+        rts
+@foreign:
+        ldy #NOT_A_PROGRAM
+@fail:  jmp close_keeping_status
+@run:   lda RUNAD
+        ora RUNAD+1
+        beq :+
+        jmp (RUNAD)
+:       lda default_run+1
+        pha
+        lda default_run
+        pha
+        php
+        rti                     ; a jump that no page boundary upsets
+
+; Starts with the first header read. Y is SUCCES once the file has ended well.
+load_segments:
+        lda last_address+1
+        cmp #DOS_PAGE
+        bcc :+
+        ldy #OVERLAPS_DOS
+        lda first_address
+        cmp #<memlo
+        lda first_address+1
+        sbc #>memlo
+        bcc @done
+:       lda #0
+        sta INITAD
+        sta INITAD+1
+        jsr read_segment
+        bmi @done
+        lda INITAD
+        ora INITAD+1
+        beq :+
+        lda #<@done
+        sta default_run
+        lda #>@done
+        sta default_run+1
+        jsr @init
+:       jsr read_header
+        bpl load_segments
+        cpy #EOFERR
+        bne @done
+        ldy #SUCCES
+@done:  rts
+@init:  jmp (INITAD)
+
+; N is set on failure. The padding that a tape or XMODEM leaves counts as the end of the file.
+read_header:
+        jsr read_word
+        bmi @done
+        bcs read_header         ; the signature may come before any segment
+        lda last_address
+        sta first_address
+        lda last_address+1
+        sta first_address+1
+        jsr read_word
+        bmi @done
+        lda first_address
+        beq @pad
+        cmp #XMODEM_PAD
+        bne @good
+@pad:   ldx #3
+:       cmp first_address,x
+        bne @good
+        dex
+        bne :-
+        ldy #EOFERR
+@good:  tya
+@done:  rts
+
+; Reads two bytes to last_address. N is set on failure, and carry if they are $FF $FF.
+read_word:
+        lda #<last_address
+        ldy #>last_address
+        jsr aim_work
+        lda #2
+        ldy #0
+        jsr read_work
+        lda last_address
+        and last_address+1
+        cmp #$FF
+        tya
+        rts
+
+read_segment:
+        lda first_address
+        ldy first_address+1
+        jsr aim_work
+        sec
+        lda last_address
+        sbc first_address
+        tax
+        lda last_address+1
+        sbc first_address+1
+        tay
+        inx
+        bne :+
+        iny
+:       txa
+; Reads Y:A bytes.
+read_work:
+        sta ICBLL+WORK
+        sty ICBLH+WORK
+        lda #GETCHR
+        bne command_work
+
+aim_work:
+        sta ICBAL+WORK
+        sty ICBAH+WORK
+        rts
+
+; Opens the file named at Y:A in mode X.
+open_work:
+        stx ICAX1+WORK
+        jsr aim_work
+        lda #OPEN
+        bne command_work
+
+close_work:
+        lda #CLOSE
+command_work:
+        ldx #WORK
+; Gives IOCB X the command A.
+command:
+        sta ICCOM,x
+        jmp CIOV
+
+close_keeping_status:
+        tya
+        pha
+        jsr close_work
+        pla
+        tay
+        rts

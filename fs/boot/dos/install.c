@@ -1,0 +1,90 @@
+// A DOS on a fresh disk.
+#include "fs/boot/builtin/builtin.h"
+#include "fs/boot/dos/autorun.h"
+#include "fs/boot/dos/dos.h"
+#include "fs/boot/dos/source.h"
+#include "fs/tree.h"
+
+const struct filesystem *dos_filesystem(const struct boot_plan *plan, struct geometry geometry)
+{
+    struct dos_source source = {0};
+    struct error ignored;
+    const struct filesystem *fs = dos_source_of_plan(plan, &source, &ignored)
+                                      ? dos_source_filesystem(&source, geometry)
+                                      : NULL;
+    dos_source_free(&source);
+    return fs;
+}
+
+static bool copy_companion(const struct volume *master, const struct entry *file,
+                           struct volume *volume, struct error *error)
+{
+    struct buffer data = {0};
+    struct entry copy = {.name = file->name,
+                         .folder = ROOT_FOLDER,
+                         .attributes = file->attributes & ATTRIBUTE_RANDOM};
+    const bool ok =
+        (volume_read(master, file, &data, error) || FAIL_IN(error, "the master disk")) &&
+        volume_write(volume, &copy, buffer_span(&data), error);
+    buffer_free(&data);
+    return ok;
+}
+
+static bool copy_companions(const struct dos_source *source, struct volume *volume,
+                            struct error *error)
+{
+    const char *pattern = source->code.kind->companions;
+    if (!source->master || !pattern)
+        return true;
+    struct tree matches = {0};
+    bool ok = tree_of_matches(source->master, pattern, LIST_LIVE, false, &matches, error) ||
+              error->kind != ERROR_HOST;
+    for (size_t i = 0; i < matches.count && ok; i++)
+        ok = copy_companion(source->master, &matches.nodes[i].entry, volume, error);
+    tree_free(&matches);
+    return ok;
+}
+
+static bool install(const struct dos_source *source, struct volume *volume,
+                    const struct boot_plan *plan, struct error *error)
+{
+    const struct dos_kind *kind = source->code.kind;
+    struct entry file;
+    bool tried;
+    if (!dos_source_suits(source, volume, error) ||
+        (source->file.data && !boot_add_file(volume, &source->name, source->file, &file, error)))
+        return false;
+    dos_source_write_code(source, volume, source->file.data ? &file : NULL);
+    if (!copy_companions(source, volume, error) || !dos_source_try(source, volume, &tried, error))
+        return false;
+    if (kind->starter == STARTER_BUILTIN)
+        return builtin_set_program(volume, plan, error);
+    return !plan->program.data || autorun_add(volume, plan, kind->name, tried, error);
+}
+
+bool dos_install(struct volume *volume, const struct boot_plan *plan, struct error *error)
+{
+    struct dos_source source = {0};
+    const bool ok =
+        dos_source_of_plan(plan, &source, error) && install(&source, volume, plan, error);
+    dos_source_free(&source);
+    return ok;
+}
+
+bool dos_check_inputs(const struct volume *volume, const struct boot_plan *plan,
+                      struct error *error)
+{
+    static const char *const stems[] = {"DUP", "AUTORUN"};
+    if (!plan->loose_dos.data || !starter_needs_dup(plan->loose_dos))
+        return true;
+    for (size_t i = 0; i < COUNT_OF(stems); i++) {
+        const struct name name = name_of(stems[i], "SYS");
+        struct entry file;
+        const enum search search = boot_find_named(volume, ROOT_FOLDER, &name, &file, error);
+        if (search != ABSENT)
+            return search == FOUND;
+    }
+    notes_add(&volume->medium->notes,
+              "without a DUP.SYS or --run, this DOS has nothing to show unless BASIC is on");
+    return true;
+}

@@ -1,0 +1,190 @@
+#include "fs/boot/dos/kinds.h"
+
+#include <string.h>
+
+#include "core/flex_disk.h"
+#include "fs/boot/dos/litedos.h"
+
+enum { LINK_SIZE = 3, FLEXEMU_BOOT_LINK = 3, DOS1_PRESENT = 0xFF };
+
+#define DOS2_FIELDS                                                           \
+    {                                                                         \
+        .density = 14, .sector_low = 15, .sector_high = 16, .link_offset = 17 \
+    }
+// Loads from those fields: LDY $070F and LDA $0710.
+#define READS_DOS2_FIELDS "^?? 03 00 07|AC 0F 07|AD 10 07"
+
+// The first that fits is taken.
+static const struct dos_kind kinds[] = {
+    {"the built-in DOS", "dos2 dos25", READS_DOS2_FIELDS "|^00 03 00 07 CB 07", DOS2_FIELDS,
+     "DOS.SYS", .starter = STARTER_BUILTIN},
+    {"MyDOS", "mydos dos2", READS_DOS2_FIELDS "|^4D|B1 43 29 mm", DOS2_FIELDS, "DOS.SYS",
+     .companions = "DUP.SYS"},
+    {"DOS 2.5", "dos2 dos25", READS_DOS2_FIELDS "|B1 24", DOS2_FIELDS, "DOS.SYS", "DUP.SYS",
+     STARTER_DOS25, .short_sectors_only = true},
+    {"DOS 2.0", "dos2", READS_DOS2_FIELDS, DOS2_FIELDS, "DOS.SYS", "DUP.SYS",
+     .starter = STARTER_DOS20},
+    {"Turbo-DOS", "dos2 dos25", "^?? 03 00 07|A9 pp F0 ?? 20 ?? 07 20 ?? 07 A9 hh A0 ll",
+     .system_file = "DOS.SYS", .companions = "DUP.SYS"},
+    {"DOS II+", "dos2 dos25", "^?? 03 00 07|A9 oo 85 45 A0 ll A9 hh", .system_file = "DOS.SYS"},
+    {"XDOS", "dos2 dos25", "^58 03 00 07|A9 oo 85 45|A0 ll A2 hh 8A", .system_file = "DOS.SYS"},
+    {"DOS 1",
+     "dos1",
+     "^00 01 00 07|AD 11 07 AC 10 07",
+     {.present = 14, .sector_low = 16, .sector_high = 17},
+     .system_file = "DOS.SYS"},
+    {"SpartaDOS", "sparta", "^00 03 00 ?? ?? ?? 4C 80|59 E4",
+     .fields = {.sector_low = 40, .sector_high = 41}},
+    {"DOS 3", "dos3", "^?? 09", .system_file = "FMS.SYS", .companions = "KCP*.SYS"},
+    {"DOS 4", "dos4", "^00 ?? 01 07", .system_file = "QDOS.SYS", .companions = "QDUP.SYS"},
+    {"DOS XE", "dosxe", "^58 03 00 07|59 E4", .system_file = "DOSXE.SYS"},
+    {"LiteDOS", "litedos", "^?? 01|59 E4", .companions = "*.DUP", .copy_code = litedos_copy},
+    // A branch over the link: flexemu's loaders have it two bytes earlier than all others.
+    {"FLEX", "flex", "^20 05", {.track_link = FLEXEMU_BOOT_LINK}, .companions = "ERRORS.SYS"},
+    {"FLEX",
+     "flex",
+     "^?? ?? ?? ?? ?? ?? ?? 00",
+     {.track_link = FLEX_BOOT_LINK},
+     .companions = "ERRORS.SYS"},
+    {"MiniFLEX", "miniflex", "^8E", .fields = {.track_link = FLEX_BOOT_LINK}},
+};
+
+const struct dos_kind unknown_dos = {"this DOS", "", .system_file = "DOS.SYS",
+                                     .companions = "DUP.SYS"};
+
+static uint16_t *field_named(struct dos_fields *fields, char letter)
+{
+    switch (letter) {
+    case 'l':
+        return &fields->sector_low;
+    case 'h':
+        return &fields->sector_high;
+    case 'p':
+        return &fields->present;
+    case 'o':
+        return &fields->link_offset;
+    case 'm':
+        return &fields->link_mask;
+    default:
+        return NULL;
+    }
+}
+
+static bool run_is_at(const char *run, struct span code, size_t at, struct dos_fields *fields)
+{
+    for (;; run += 3, at++) {
+        uint16_t *field = field_named(fields, *run);
+        if (at >= code.size)
+            return false;
+        if (field)
+            *field = (uint16_t)at;
+        else if (*run != '?' &&
+                 code.data[at] != hex_digit_value(run[0]) * 16 + hex_digit_value(run[1]))
+            return false;
+        if (run[2] != ' ')
+            return true;
+    }
+}
+
+static bool has_run(const char *run, struct span code, struct dos_fields *fields)
+{
+    if (*run == '^')
+        return run_is_at(run + 1, code, 0, fields);
+    for (size_t at = 0; at < code.size; at++)
+        if (run_is_at(run, code, at, fields))
+            return true;
+    return false;
+}
+
+static bool has_signature(const char *signature, struct span code, struct dos_fields *fields)
+{
+    for (const char *run = signature; has_run(run, code, fields); run++) {
+        run = strchr(run, '|');
+        if (!run)
+            return true;
+    }
+    return false;
+}
+
+// A disk of the DOS 2 family may boot any DOS of that family, whichever of them formatted it.
+static bool could_be_on(const struct dos_kind *kind, const struct volume *volume)
+{
+    return volume_is_one_of(volume, strstr(kind->filesystems, "dos2") ? CHAIN_FILESYSTEMS
+                                                                      : kind->filesystems);
+}
+
+bool dos_recognise(const struct volume *volume, struct dos_code *code)
+{
+    const struct boot_area area = boot_area_read(volume);
+    if (all_zero(area.bytes + DISK_BOOT_SECTOR_SIZE / 2, DISK_BOOT_SECTOR_SIZE))
+        return false;
+    for (const struct dos_kind *kind = kinds; kind < kinds + COUNT_OF(kinds); kind++) {
+        *code = (struct dos_code){kind, kind->fields};
+        if (could_be_on(kind, volume) &&
+            has_signature(kind->signature, (struct span){area.bytes, sizeof area.bytes},
+                          &code->fields))
+            return true;
+    }
+    return false;
+}
+
+const struct dos_kind *dos_kind_of_starter(enum starter starter)
+{
+    const struct dos_kind *kind = kinds;
+    while (kind->starter != starter)
+        kind++;
+    return kind;
+}
+
+bool dos_has_pointer(const struct dos_code *code)
+{
+    return code->fields.sector_low || code->fields.track_link;
+}
+
+uint32_t dos_aimed_sector(const struct volume *volume, const struct dos_code *code)
+{
+    const struct dos_fields *fields = &code->fields;
+    const struct boot_area area = boot_area_read(volume);
+    if (fields->track_link) {
+        const uint32_t sector =
+            flex_get_link(&volume->disk->geometry, area.bytes + fields->track_link);
+        return sector > volume->disk->geometry.first_track_sectors ? sector : 0;
+    }
+    const size_t flag = fields->present ? fields->present : fields->density;
+    if (flag && !area.bytes[flag])
+        return 0;
+    return area.bytes[fields->sector_low] | (uint32_t)area.bytes[fields->sector_high] << 8;
+}
+
+static void set_field(struct boot_area *area, size_t field, unsigned value)
+{
+    if (field)
+        area->bytes[field] = (uint8_t)value;
+}
+
+void dos_aim(struct volume *volume, const struct dos_code *code, const struct entry *file)
+{
+    const struct dos_fields *fields = &code->fields;
+    const struct geometry *shape = &volume->disk->geometry;
+    const uint32_t sector = file ? file->first_sector : 0;
+    struct boot_area area = boot_area_read(volume);
+    if (!file || !area.bytes[fields->present])
+        set_field(&area, fields->present, file ? DOS1_PRESENT : 0);
+    set_field(&area, fields->density, file ? shape->sector_size / DISK_BOOT_SECTOR_SIZE : 0);
+    if (file || !(fields->present || fields->density)) {
+        set_field(&area, fields->sector_low, sector);
+        set_field(&area, fields->sector_high, sector >> 8);
+    }
+    if (fields->track_link)
+        flex_put_link(shape, area.bytes + fields->track_link, sector);
+    if (file) {
+        set_field(&area, fields->link_offset, shape->sector_size - (unsigned)LINK_SIZE);
+        set_field(&area, fields->link_mask, fields->link_mask ? chain_link_mask(volume, file) : 0);
+    }
+    boot_area_write(volume, &area);
+}
+
+struct name dos_system_name(const struct dos_kind *kind)
+{
+    return name_shorten(kind->system_file, 0);
+}

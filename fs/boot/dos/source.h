@@ -1,0 +1,35 @@
+// A DOS as the user gave it, and what it can be put on.
+#pragma once
+
+#include "fs/boot/boot.h"
+#include "fs/boot/dos/kinds.h"
+
+// Starts as {0}.
+struct dos_source {
+    struct dos_code code;
+    const struct volume *master; // NULL for a loose file, or ours
+    enum starter starter;        // unless it is STARTER_NONE, the master's boot code is not used
+    struct name name;
+    struct span file; // the system file; NULL data for a DOS that has none
+    struct buffer storage;
+};
+
+// Free the source whatever the result.
+bool dos_source_of_plan(const struct boot_plan *plan, struct dos_source *source,
+                        struct error *error);
+bool dos_source_of_master(const struct volume *master, struct dos_source *source,
+                          struct error *error);
+void dos_source_free(struct dos_source *source);
+
+// The file system that suits the DOS best on a disk of that size.
+const struct filesystem *dos_source_filesystem(const struct dos_source *source,
+                                               struct geometry geometry);
+// ERROR_REFUSED, with the reason, if the DOS is known not to work on the volume.
+bool dos_source_suits(const struct dos_source *source, const struct volume *volume,
+                      struct error *error);
+// Writes the boot code, leading to `file`, which is the system file on `volume` or NULL.
+void dos_source_write_code(const struct dos_source *source, struct volume *volume,
+                           const struct entry *file);
+// Boots the volume to see that the DOS starts. `*tried` is false if that can't be told.
+bool dos_source_try(const struct dos_source *source, const struct volume *volume, bool *tried,
+                    struct error *error);
