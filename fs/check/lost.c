@@ -3,8 +3,6 @@
 #include <stdlib.h>
 
 enum { IS_LINK = 1, IS_LINKED_TO = 2 };
-// A track of raw data is no accident, and then the chains that have no entry are hidden on purpose.
-enum { SURELY_A_PROGRAM = 18 };
 
 struct search {
     struct walk *walk;
@@ -106,12 +104,12 @@ static void take_chains(struct search *search)
             take_chain(search, sector);
 }
 
-static uint32_t count_raw_data(const struct walk *walk)
+static bool has_raw_data(const struct walk *walk)
 {
-    uint32_t count = 0;
     for (uint32_t sector = 1; sector <= walk->last_sector; sector++)
-        count += walk_is_lost(walk, sector) && !sector_is_blank(walk->volume->disk, sector);
-    return walk->operations->hides_raw_data ? count : 0;
+        if (walk_is_lost(walk, sector) && !sector_is_blank(walk->volume->disk, sector))
+            return true;
+    return false;
 }
 
 // A program's blank sectors are its own too, unless the table that marks them is not to be trusted.
@@ -122,10 +120,11 @@ static enum lost_kind kind_of_sector(const struct walk *walk, uint32_t sector, b
     return hides && !(walk->faults & FAULT_BIT(FAULT_TABLE)) ? LOST_HIDDEN : LOST_BLANK;
 }
 
-static void take_runs(struct search *search, bool hides)
+static void take_runs(struct search *search)
 {
     struct walk *walk = search->walk;
     const struct disk *disk = walk->volume->disk;
+    const bool hides = walk->operations->hides_raw_data && has_raw_data(walk);
     for (uint32_t sector = 1; sector <= walk->last_sector; sector++) {
         if (!walk_is_lost(walk, sector))
             continue;
@@ -142,6 +141,19 @@ static void take_runs(struct search *search, bool hides)
     }
 }
 
+// A whole track that is set aside is no accident. Then chains that have no entry are hidden on
+// purpose too, and their program would miss the file numbers that saving them changes.
+static void respect_hidden_chains(struct lost *lost)
+{
+    enum { TRACK = 18 };
+    uint32_t hidden = 0;
+    for (size_t i = 0; i < lost->count; i++)
+        hidden += lost->pieces[i].kind == LOST_HIDDEN ? lost->pieces[i].count : 0;
+    for (size_t i = 0; i < lost->count && hidden >= TRACK; i++)
+        if (lost->pieces[i].kind == LOST_CHAIN)
+            lost->pieces[i].kind = LOST_HIDDEN;
+}
+
 bool lost_find(struct walk *walk, struct lost *lost, struct error *error)
 {
     if (!trial_begin(walk, CLAIM_LOST, error))
@@ -151,10 +163,8 @@ bool lost_find(struct walk *walk, struct lost *lost, struct error *error)
         return FAIL_MEMORY(error);
     mark_links(&search);
     take_chains(&search);
-    const uint32_t raw_sectors = count_raw_data(walk);
-    for (size_t i = 0; i < lost->count && raw_sectors >= SURELY_A_PROGRAM; i++)
-        lost->pieces[i].kind = LOST_HIDDEN;
-    take_runs(&search, raw_sectors != 0);
+    take_runs(&search);
+    respect_hidden_chains(lost);
     free(search.marks);
     return buffer_check(&lost->data, error);
 }

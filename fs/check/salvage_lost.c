@@ -10,6 +10,7 @@ struct rescue {
     struct findings *mends;
     struct lost lost;
     struct rehousing rehousing;
+    unsigned last_number; // in a name
     // The file that is being put together.
     struct buffer data;
     uint32_t first_sector, sectors;
@@ -49,12 +50,21 @@ static void gather(struct rescue *rescue, const struct lost_piece *piece)
         rehouse_offer(&rescue->rehousing, sectors[i]);
 }
 
-static bool save(struct rescue *rescue, size_t number, struct error *error)
+static bool choose_name(struct rescue *rescue, struct name *name, struct error *error)
 {
-    char stem[sizeof "LOST18446744073709551615"];
-    snprintf(stem, sizeof stem, "LOST%03zu", number);
-    struct entry entry = {.name = name_of(stem, "DAT"), .folder = ROOT_FOLDER};
-    if (!buffer_check(&rescue->data, error) ||
+    struct entry namesake;
+    do {
+        char stem[sizeof "LOST4294967295"];
+        snprintf(stem, sizeof stem, "LOST%03u", ++rescue->last_number);
+        *name = name_of(stem, "DAT");
+    } while (volume_find(rescue->walk->volume, ROOT_FOLDER, name, &namesake, error));
+    return error->kind == ERROR_NOT_FOUND;
+}
+
+static bool save(struct rescue *rescue, struct error *error)
+{
+    struct entry entry = {.folder = ROOT_FOLDER};
+    if (!choose_name(rescue, &entry.name, error) || !buffer_check(&rescue->data, error) ||
         !rehouse_create(&rescue->rehousing, &entry, buffer_span(&rescue->data), error))
         return false;
     findings_add(rescue->mends, FAULT_NONE, entry_name(&entry).text, rescue->first_sector,
@@ -74,7 +84,7 @@ static bool save_all(struct rescue *rescue, size_t most_files, size_t *made, str
         gather(rescue, &rescue->lost.pieces[i]);
         if (--waiting && *made + 1 >= most_files)
             continue;
-        if (!save(rescue, *made + 1, error))
+        if (!save(rescue, error))
             return false;
         ++*made;
     }

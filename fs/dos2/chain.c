@@ -54,7 +54,7 @@ uint8_t chain_flags(const struct dos2 *dos, const struct chain *chain)
 {
     if (chain->old_style)
         return DOS2_FLAG_IN_USE;
-    if (chain->wide)
+    if (chain->wide && !dos->is_top_dos)
         return DOS2_FLAG_IN_USE | DOS2_FLAG_DOS2 | DOS2_FLAG_WIDE_LINKS;
     if (dos2_is(dos, DOS2_KIND_25) && chain->highest >= DOS2_HIGH_SECTORS)
         return DOS2_FLAG_OPEN | DOS2_FLAG_DOS2;
@@ -151,8 +151,14 @@ bool chain_of_lone_sector(const struct dos2 *dos, uint32_t sector, struct chain 
     if (next_in(chain, link) > dos->last_sector)
         chain->wide = false;
     const uint32_t next = next_in(chain, link), bytes = bytes_in(dos, chain, link);
+    if (next && !dos2_is_for_files(dos, next))
+        return false;
+    // Appending to a file leaves a part-filled sector in the middle.
     if (next)
-        return bytes == dos->capacity && dos2_is_for_files(dos, next);
+        return bytes == dos->capacity ||
+               (bytes && bytes < dos->capacity && next == sector + 1 &&
+                disk_read(dos->disk, next) &&
+                chain_number_in(dos, next) == chain_number_in(dos, sector));
     const bool is_marked_last = !chain->old_style || link[DOS2_LINK_COUNT] & DOS1_LAST_SECTOR_MARK;
     // An empty file is a sector of zeros, but for its number.
     const bool is_empty_file =
@@ -186,7 +192,7 @@ static struct chain diagnose(const struct dos2 *dos, const struct chain *start, 
     if (chain.misnumbered && chain.misnumbered != chain.first)
         chain = measure(dos, start, true);
     if (starts_in_raw_data(dos, &chain, count)) {
-        chain = follow(dos, start, 1, false);
+        chain = follow(dos, start, 0, false);
         chain.fault = CHAIN_RAW;
     } else if (!chain.fault && chain.sectors < count &&
                all_zero(disk_read(dos->disk, chain.last), dos->disk->geometry.sector_size)) {
@@ -204,7 +210,8 @@ struct chain chain_trace(const struct dos2 *dos, const uint8_t *raw, uint32_t sl
     struct chain start = {
         .first = get_le16(raw + DOS2_ENTRY_FIRST),
         .number = (uint8_t)(slot % DOS2_ENTRIES),
-        .wide = flags == DOS2_FLAG_DELETED ? dos->wide_links : flags & DOS2_FLAG_WIDE_LINKS,
+        .wide = flags == DOS2_FLAG_DELETED || dos->is_top_dos ? dos->wide_links
+                                                              : flags & DOS2_FLAG_WIDE_LINKS,
     };
     start.old_style = !start.wide && is_old_style(dos, flags, start.first);
     const struct chain chain = measure(dos, &start, gone);
@@ -228,7 +235,7 @@ bool chain_check(const struct dos2 *dos, const struct chain *chain, struct error
         [CHAIN_BLANK] = "which is blank",         [CHAIN_RAW] = "which does not end with a link",
     };
     enum { OS_FILE_NUMBER_MISMATCH = 164 };
-    if (chain->fault && chain->fault != CHAIN_RAW && chain->last)
+    if (chain->fault && chain->last)
         error_set(error, ERROR_DAMAGE, "sector %u links to sector %u, %s", chain->last,
                   chain->fault_sector, targets[chain->fault]);
     else if (chain->fault)

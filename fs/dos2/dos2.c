@@ -29,7 +29,7 @@ static void summarise(const struct volume *volume, struct volume_summary *summar
     const struct dos2_free stated = dos2_stated_free(dos);
     summary->total_sectors = dos->total;
     summary->free_sectors = dos->header_lost ? 0 : stated.low + stated.high;
-    summary->dialect = dos->dialect;
+    summary->dialect = dos->is_top_dos ? "TOP-DOS" : dos->dialect;
 }
 
 static bool is_letter(uint8_t byte)

@@ -35,6 +35,7 @@ struct dos2 {
     uint32_t root_slots, slots_per_sector;
     uint8_t code; // as a fresh VTOC has it
     bool wide_links;
+    bool is_top_dos;  // whose links are 16 bits, with no flag to say so
     bool header_lost; // the VTOC does not say what the disk is
 
     // Known from the first change on, so that no later one scans the bitmap.

@@ -7,6 +7,8 @@
 enum {
     CODE_DOS1 = 1,
     CODE_DOS2 = 2,
+    CODE_TOP_DOS = 3,
+    TOP_DOS_BOOT_FLAG = 0x80,
     MYDOS_PAGE = 256,
     MYDOS_OVERHEAD = DISK_BOOT_SECTORS + DOS2_DIRECTORY_SECTORS,
     LITEDOS_FRESH_CLUSTER = 8,
@@ -259,6 +261,14 @@ static int judge(const struct dos2 *dos, const uint8_t *vtoc)
     return sane || (dos->dialect && !dos->header_lost) ? CONFIDENCE_PLAUSIBLE : CONFIDENCE_NONE;
 }
 
+// TOP-DOS can do without file numbers, and then says so in both the VTOC and the boot sector.
+static bool is_top_dos(const struct dos2 *dos, const uint8_t *vtoc)
+{
+    const uint8_t *boot = disk_read(dos->disk, 1);
+    return !dos->header_lost && !dos->root_cluster && vtoc[DOS2_VTOC_CODE] == CODE_TOP_DOS &&
+           boot && boot[0] == TOP_DOS_BOOT_FLAG;
+}
+
 // `fallback` is the kind to assume when the VTOC does not tell. Returns the VTOC, or NULL.
 static const uint8_t *identify(struct dos2 *dos, enum dos2_kind fallback)
 {
@@ -269,6 +279,8 @@ static const uint8_t *identify(struct dos2 *dos, enum dos2_kind fallback)
         dos2_plan(dos, fallback, geometry);
         dos->header_lost = true;
     }
+    if (vtoc && is_top_dos(dos, vtoc))
+        dos->is_top_dos = dos->wide_links = true;
     return vtoc;
 }
 

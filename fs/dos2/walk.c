@@ -28,31 +28,29 @@ static uint8_t *edit_entry(const struct file *file)
     return dos2_edit_slot(file->dos, file->entry->folder, file->entry->slot);
 }
 
-// A file has the rest of each cluster that it is in.
-static void claim_spare(const struct file *file)
+// A file has the whole of each cluster that it is in.
+static void claim_spare(const struct dos2 *dos, uint32_t sector, struct walk *walk)
 {
-    const uint32_t cluster = file->dos->cluster;
-    uint32_t sector = file->chain.first;
-    for (uint32_t i = 0; i < file->chain.sectors && cluster > 1; i++) {
-        const uint32_t next = chain_next(file->dos, &file->chain, sector);
-        const uint32_t start = sector - sector % cluster;
-        for (uint32_t at = start; next != sector + 1 && at < start + cluster; at++)
-            if (disk_read(file->dos->disk, at) && !walk_is_owned(file->walk, at))
-                walk_claim(file->walk, at, ROLE_SPARE);
-        sector = next;
-    }
+    const uint32_t start = sector - sector % dos->cluster;
+    for (uint32_t at = start; at < start + dos->cluster; at++)
+        if (disk_read(dos->disk, at) && !walk_is_owned(walk, at))
+            walk_claim(walk, at, ROLE_SPARE);
 }
 
+// Returns whether all that can be read of the chain is this file's alone.
 static bool claim_chain(const struct file *file)
 {
-    uint32_t sector = file->chain.first;
-    for (uint32_t i = 0; i < file->chain.sectors; i++) {
-        if (!walk_claim(file->walk, sector, ROLE_DATA))
-            return false;
-        sector = chain_next(file->dos, &file->chain, sector);
+    const struct dos2 *dos = file->dos;
+    const struct chain *chain = &file->chain;
+    uint32_t claimed = 0, sector = chain->first;
+    for (; claimed < chain->sectors && walk_claim(file->walk, sector, ROLE_DATA); claimed++)
+        sector = chain_next(dos, chain, sector);
+    sector = chain->first;
+    for (uint32_t i = 0; i < claimed && dos->cluster > 1; i++) {
+        claim_spare(dos, sector, file->walk);
+        sector = chain_next(dos, chain, sector);
     }
-    claim_spare(file);
-    return true;
+    return claimed == chain->sectors;
 }
 
 // Writes every link as it should be for the part of the chain that can be read.
@@ -120,7 +118,8 @@ static void check_entry(const struct file *file, uint8_t flags, bool is_its_own)
         if (is_its_own && walk_mend(file->walk, "set the sector count to %u", chain->sectors))
             put_le16(edit_entry(file) + DOS2_ENTRY_SECTORS, chain->sectors);
     }
-    if (file->entry->state == ENTRY_LIVE && chain->wide != (bool)(flags & DOS2_FLAG_WIDE_LINKS)) {
+    if (file->entry->state == ENTRY_LIVE && !file->dos->is_top_dos &&
+        chain->wide != (bool)(flags & DOS2_FLAG_WIDE_LINKS)) {
         walk_fault(file->walk, FAULT_FILE_NUMBER, chain->first,
                    "the entry's flag is wrong about whether the links from sector %u have file "
                    "numbers",
@@ -244,13 +243,13 @@ static bool lost_link(const struct volume *volume, uint32_t sector, struct walk 
                       struct buffer *data, uint32_t *next)
 {
     const struct dos2 *dos = volume->state;
-    struct file file = {.dos = dos, .walk = walk};
-    if (!chain_of_lone_sector(dos, sector, &file.chain) || !walk_claim(walk, sector, ROLE_DATA))
+    struct chain link;
+    if (!chain_of_lone_sector(dos, sector, &link) || !walk_claim(walk, sector, ROLE_DATA))
         return false;
-    buffer_add(data, disk_read(dos->disk, sector), chain_bytes(dos, &file.chain, sector));
-    *next = chain_next(dos, &file.chain, sector);
+    buffer_add(data, disk_read(dos->disk, sector), chain_bytes(dos, &link, sector));
+    *next = chain_next(dos, &link, sector);
     if (!*next)
-        claim_spare(&file);
+        claim_spare(dos, sector, walk);
     return true;
 }
 
