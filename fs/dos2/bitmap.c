@@ -182,9 +182,16 @@ bool dos2_is_promised(const struct dos2 *dos, uint32_t sector)
            (sector > below_vtoc || sector + kept_back <= below_vtoc);
 }
 
+// LiteDOS puts itself on every disk that it formats; in enhanced density, past sector 1024.
+static bool is_kept_for_litedos(const struct dos2 *dos, uint32_t cluster)
+{
+    return dos2_is(dos, DOS2_KIND_LITEDOS) && cluster <= LITEDOS_SYSTEM_SECTORS &&
+           !geometry_equal(dos->disk->geometry, GEOMETRY_ED);
+}
+
 static bool is_wanted_free(const struct dos2 *dos, const uint8_t *map, uint32_t cluster)
 {
-    if (!dos2_is_for_files(dos, cluster))
+    if (!dos2_is_for_files(dos, cluster) || (!map && is_kept_for_litedos(dos, cluster)))
         return false;
     // What a short image lacks is as free as it was.
     if (!is_on_disk(dos, cluster))
