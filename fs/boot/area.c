@@ -43,7 +43,7 @@ static const struct layout {
     {"sparta", DISK_BOOT_SECTORS, 9, 40},
     {"dosxe", DISK_BOOT_SECTORS, 14, 48},
     {"dos3", 9, 0, 0},
-    {"litedos", 15, 0, 0},
+    {"litedos", DISK_BOOT_SECTORS, 0, 0},
     {"flex miniflex", FLEX_BOOT_SECTORS, 0, 0},
 };
 
@@ -92,15 +92,21 @@ void boot_code_copy(const struct volume *from, struct volume *to)
     }
 }
 
+bool next_word(const char **list, struct word *word)
+{
+    const size_t length = strcspn(*list, " ");
+    *word = (struct word){0};
+    memcpy(word->text, *list, SMALLER(length, sizeof word->text - 1));
+    *list += length + strspn(*list + length, " ");
+    return length > 0;
+}
+
 bool volume_is_one_of(const struct volume *volume, const char *names)
 {
-    const size_t wanted = strlen(volume->fs->name);
-    while (*names) {
-        const size_t length = strcspn(names, " ");
-        if (length == wanted && memcmp(names, volume->fs->name, length) == 0)
+    struct word name;
+    while (next_word(&names, &name))
+        if (strcmp(name.text, volume->fs->name) == 0)
             return true;
-        names += length + (names[length] == ' ');
-    }
     return false;
 }
 

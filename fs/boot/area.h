@@ -28,6 +28,11 @@ void boot_code_copy(const struct volume *from, struct volume *to);
 // Those whose files are chains of sectors as under DOS 2, after three boot sectors.
 #define CHAIN_FILESYSTEMS "dos2 dos25 mydos"
 
+// Takes the first word off a list that is separated by spaces; false if there is none.
+struct word {
+    char text[16];
+};
+bool next_word(const char **list, struct word *word);
 // Whether the volume has one of the file systems in `names`, a list separated by spaces.
 bool volume_is_one_of(const struct volume *volume, const char *names);
 // Fails unless the OS can read the volume's first sector.

@@ -2,12 +2,13 @@
 
 #include <string.h>
 
+#include "core/atascii.h"
 #include "core/executable.h"
 #include "fs/boot/builtin/dos.gen.h"
 #include "fs/boot/dos/kinds.h"
 #include "fs/refusal.h"
 
-enum { BOOT_ADDRESS = 0x0700, FILE_ADDRESS = 0x07CB, END_OF_LINE = 0x9B };
+enum { BOOT_ADDRESS = 0x0700, FILE_ADDRESS = 0x07CB };
 enum {
     BASIC_WANTED = DOS_BASIC_WANTED - BOOT_ADDRESS,
     START_NAME = DOS_START_NAME - BOOT_ADDRESS,
@@ -33,7 +34,7 @@ static void store_name(struct boot_area *area, const struct name *name)
 {
     const struct name_text spelled = name_spell(name, 1);
     uint8_t *field = area->bytes + START_NAME;
-    memset(field, END_OF_LINE, START_NAME_SIZE);
+    memset(field, ATASCII_EOL, START_NAME_SIZE);
     memcpy(field, DRIVE, sizeof DRIVE - 1);
     memcpy(field + sizeof DRIVE - 1, spelled.text, strlen(spelled.text));
 }
@@ -90,7 +91,7 @@ static bool read_pointer(const struct volume *volume, struct boot_aim *aim)
         return false;
     char text[START_NAME_SIZE] = {0};
     const uint8_t *stored = area.bytes + START_NAME + sizeof DRIVE - 1;
-    for (size_t i = 0; i < START_NAME_SIZE - sizeof DRIVE && stored[i] != END_OF_LINE; i++)
+    for (size_t i = 0; i < START_NAME_SIZE - sizeof DRIVE && stored[i] != ATASCII_EOL; i++)
         text[i] = (char)stored[i];
     struct error ignored;
     *aim = (struct boot_aim){.by_name = true, .has_name = true};

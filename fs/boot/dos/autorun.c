@@ -1,41 +1,85 @@
 #include "fs/boot/dos/autorun.h"
 
+#include "core/atascii.h"
 #include "core/executable.h"
-#include "fs/boot/area.h"
+#include "fs/boot/dos/kinds.h"
 #include "fs/boot/dos/trial.h"
 
-enum { DOS_ADDRESS = 0x0700, ATARI_LINE_END = 0x9B, FLEX_LINE_END = 0x0D };
+enum { DOSVEC = 0x000A, DOS_ADDRESS = 0x0700, DOS1_SIGNATURE = 0x0984 };
+
+// What the file holds that the DOS looks for.
+enum contents { THE_PROGRAM, THE_PROGRAM_FOR_DOS1, THE_FIRST_COMMAND, ITS_NAME };
 
 // They are tried in this order.
 static const struct means {
     const char *filesystems;
-    const char *stem, *extension; // the file that the DOS looks for
-    uint8_t line_end;             // 0 if that is the program itself; else it names the program
+    const char *stem, *extension;
+    enum contents contents;
 } all_means[] = {
-    {"sparta", "STARTUP", "BAT", ATARI_LINE_END},
-    {CHAIN_FILESYSTEMS " sparta dos3 dos4 dosxe", "AUTORUN", "SYS", 0},
-    {CHAIN_FILESYSTEMS, "AUTORUN", "AR0", 0},              // MyDOS from 4.51
-    {CHAIN_FILESYSTEMS, "STARTUP", "EXC", ATARI_LINE_END}, // OS/A+
-    {CHAIN_FILESYSTEMS " sparta", "AUTOEXEC", "BAT", ATARI_LINE_END},
-    {"litedos", "AUTORUN", "AU0", 0},
-    {"dos1", "AUTO", "SYS", 0},
-    {"flex miniflex", "STARTUP", "TXT", FLEX_LINE_END},
+    {"sparta", "STARTUP", "BAT", ITS_NAME},
+    {CHAIN_FILESYSTEMS " sparta dos3 dos4 dosxe", "AUTORUN", "SYS", THE_PROGRAM},
+    {CHAIN_FILESYSTEMS, "AUTORUN", "AR0", THE_PROGRAM}, // later MyDOS
+    {CHAIN_FILESYSTEMS, "STARTUP", "EXC", ITS_NAME},    // OS/A+
+    {CHAIN_FILESYSTEMS " sparta", "AUTOEXEC", "BAT", ITS_NAME},
+    {CHAIN_FILESYSTEMS, "AUTORUN", "COM", THE_FIRST_COMMAND}, // DOS II+
+    {"litedos", "AUTORUN", "AU0", THE_PROGRAM},
+    {"dos1", "AUTO", "SYS", THE_PROGRAM_FOR_DOS1},
+    {"flex miniflex", "STARTUP", "TXT", ITS_NAME},
 };
+
+static void add_segment(struct buffer *out, uint16_t first, const uint8_t *data, size_t size)
+{
+    buffer_add_le16(out, first);
+    buffer_add_le16(out, (uint16_t)(first + size - 1));
+    buffer_add(out, data, size);
+}
+
+// DOS 1 has a signature of its own, and only loads. But the OS then jumps through DOSVEC, so a
+// last segment points that at the program.
+static bool convert_for_dos1(struct span file, struct buffer *out, struct error *error)
+{
+    struct executable program = {0};
+    bool ok = executable_parse(file, &program, error);
+    buffer_add_le16(out, DOS1_SIGNATURE);
+    for (size_t i = 0; i < program.count && ok; i++) {
+        const struct segment *segment = &program.segments[i];
+        if (segment->has_init)
+            ok = FAIL(error, ERROR_REFUSED,
+                      "segment %zu has an INIT routine, which DOS 1 can't call", i + 1);
+        add_segment(out, segment->first, file.data + segment->offset,
+                    segment->last - segment->first + 1U);
+    }
+    if (ok) {
+        uint8_t start[2];
+        put_le16(start, program.has_run ? program.run : program.segments[0].first);
+        add_segment(out, DOSVEC, start, sizeof start);
+    }
+    executable_free(&program);
+    return ok;
+}
 
 static bool add_by(struct volume *volume, const struct means *means, const struct name *name,
                    struct span program, struct error *error)
 {
     const struct name sought = name_of(means->stem, means->extension);
     struct entry entry;
-    if (!means->line_end)
+    if (means->contents == THE_FIRST_COMMAND)
+        dos_set_first_command(volume, means->stem);
+    if (means->contents == THE_PROGRAM || means->contents == THE_FIRST_COMMAND)
         return boot_add_file(volume, &sought, program, &entry, error);
-    struct buffer line = {0};
-    buffer_add_text(&line, name_spell(name, 1).text);
-    buffer_add_byte(&line, means->line_end);
-    const bool ok = buffer_check(&line, error) &&
-                    boot_add_file(volume, name, program, &entry, error) &&
-                    boot_add_file(volume, &sought, buffer_span(&line), &entry, error);
-    buffer_free(&line);
+    struct buffer made = {0};
+    bool ok;
+    if (means->contents == ITS_NAME) {
+        buffer_add_text(&made, name_spell(name, 1).text);
+        buffer_add_byte(&made, volume->fs->family == FAMILY_FLEX ? '\r' : ATASCII_EOL);
+        ok = boot_add_file(volume, name, program, &entry, error);
+    } else {
+        ok = convert_for_dos1(program, &made, error) ||
+             FAIL_IN(error, "%s", name_spell(name, 1).text);
+    }
+    ok = ok && buffer_check(&made, error) &&
+         boot_add_file(volume, &sought, buffer_span(&made), &entry, error);
+    buffer_free(&made);
     return ok;
 }
 
@@ -74,21 +118,38 @@ static bool check_program(const struct volume *volume, const struct boot_plan *p
     return ok || FAIL_IN(error, "%s", name_spell(&plan->program_name, 1).text);
 }
 
+// Sets `*found` to the first means that starts a program of this name, or to NULL.
+static bool find_means(const struct volume *volume, const struct name *name, bool try_out,
+                       const struct means **found, struct trial *trial, struct error *error)
+{
+    *found = NULL;
+    for (size_t i = 0; i < COUNT_OF(all_means) && !*found; i++) {
+        if (!volume_is_one_of(volume, all_means[i].filesystems))
+            continue;
+        if (try_out && !try_means(volume, &all_means[i], name, trial, error))
+            return false;
+        if (!try_out || trial->program_started)
+            *found = &all_means[i];
+    }
+    return true;
+}
+
 bool autorun_add(struct volume *volume, const struct boot_plan *plan, const char *dos_name,
                  bool try_out, struct error *error)
 {
-    for (const struct means *means = all_means; means < all_means + COUNT_OF(all_means); means++) {
+    // In a batch file, a name such as PROG may be taken for a command, such as PRO.
+    const struct name names[] = {plan->program_name, name_of("AUTORUN", "COM")};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        const struct means *means;
         struct trial trial = {0};
-        if (!volume_is_one_of(volume, means->filesystems))
-            continue;
-        if (try_out && !try_means(volume, means, &plan->program_name, &trial, error))
+        if (!find_means(volume, &names[i], try_out, &means, &trial, error))
             return false;
-        if (!try_out || trial.program_started)
+        if (means)
             return check_program(volume, plan, dos_name, trial.memlo, error) &&
-                   add_by(volume, means, &plan->program_name, plan->program, error);
+                   add_by(volume, means, &names[i], plan->program, error);
     }
     return FAIL(error, ERROR_REFUSED,
-                "%s has no known way to start a program at power-up; add it as a plain file, or "
-                "choose another DOS",
+                "%s starts no program from this disk by any known means; add it as a plain file, "
+                "or choose another DOS",
                 dos_name);
 }

@@ -30,19 +30,27 @@ static bool copy_companion(const struct volume *master, const struct entry *file
     return ok;
 }
 
+static bool copy_matches(const struct volume *master, const char *pattern, struct volume *volume,
+                         struct error *error)
+{
+    struct tree matches = {0};
+    bool ok = tree_of_matches(master, pattern, LIST_LIVE, false, &matches, error) ||
+              error->kind != ERROR_HOST;
+    for (size_t i = 0; i < matches.count && ok; i++)
+        ok = copy_companion(master, &matches.nodes[i].entry, volume, error);
+    tree_free(&matches);
+    return ok;
+}
+
 static bool copy_companions(const struct dos_source *source, struct volume *volume,
                             struct error *error)
 {
-    const char *pattern = source->code.kind->companions;
-    if (!source->master || !pattern)
-        return true;
-    struct tree matches = {0};
-    bool ok = tree_of_matches(source->master, pattern, LIST_LIVE, false, &matches, error) ||
-              error->kind != ERROR_HOST;
-    for (size_t i = 0; i < matches.count && ok; i++)
-        ok = copy_companion(source->master, &matches.nodes[i].entry, volume, error);
-    tree_free(&matches);
-    return ok;
+    struct word pattern;
+    const char *patterns = source->master ? source->code.kind->companions : NULL;
+    while (patterns && next_word(&patterns, &pattern))
+        if (!copy_matches(source->master, pattern.text, volume, error))
+            return false;
+    return true;
 }
 
 static bool install(const struct dos_source *source, struct volume *volume,
@@ -55,6 +63,7 @@ static bool install(const struct dos_source *source, struct volume *volume,
         (source->file.data && !boot_add_file(volume, &source->name, source->file, &file, error)))
         return false;
     dos_source_write_code(source, volume, source->file.data ? &file : NULL);
+    dos_set_first_command(volume, NULL); // the master's is for the master's files
     if (!copy_companions(source, volume, error) || !dos_source_try(source, volume, &tried, error))
         return false;
     if (kind->starter == STARTER_BUILTIN)

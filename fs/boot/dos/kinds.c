@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/atascii.h"
 #include "core/flex_disk.h"
 #include "fs/boot/dos/litedos.h"
 
@@ -26,7 +27,11 @@ static const struct dos_kind kinds[] = {
      .starter = STARTER_DOS20},
     {"Turbo-DOS", "dos2 dos25", "^?? 03 00 07|A9 pp F0 ?? 20 ?? 07 20 ?? 07 A9 hh A0 ll",
      .system_file = "DOS.SYS", .companions = "DUP.SYS"},
-    {"DOS II+", "dos2 dos25", "^?? 03 00 07|A9 oo 85 45 A0 ll A9 hh", .system_file = "DOS.SYS"},
+    {"DOS II+",
+     "dos2 dos25",
+     "^?? 03 00 07|A9 oo 85 45 A0 ll A9 hh",
+     {.first_command = 23},
+     .system_file = "DOS.SYS"},
     {"XDOS", "dos2 dos25", "^58 03 00 07|A9 oo 85 45|A0 ll A2 hh 8A", .system_file = "DOS.SYS"},
     {"DOS 1",
      "dos1",
@@ -36,7 +41,8 @@ static const struct dos_kind kinds[] = {
     {"SpartaDOS", "sparta", "^00 03 00 ?? ?? ?? 4C 80|59 E4",
      .fields = {.sector_low = 40, .sector_high = 41}},
     {"DOS 3", "dos3", "^?? 09", .system_file = "FMS.SYS", .companions = "KCP*.SYS"},
-    {"DOS 4", "dos4", "^00 ?? 01 07", .system_file = "QDOS.SYS", .companions = "QDUP.SYS"},
+    {"DOS 4", "dos4", "^00 ?? 01 07", .system_file = "QDOS.SYS",
+     .companions = "CONFIG.SYS QDUP.SYS"},
     {"DOS XE", "dosxe", "^58 03 00 07|59 E4", .system_file = "DOSXE.SYS"},
     {"LiteDOS", "litedos", "^?? 01|59 E4", .companions = "*.DUP", .copy_code = litedos_copy},
     // A branch over the link: flexemu's loaders have it two bytes earlier than all others.
@@ -181,6 +187,19 @@ void dos_aim(struct volume *volume, const struct dos_code *code, const struct en
         set_field(&area, fields->link_offset, shape->sector_size - (unsigned)LINK_SIZE);
         set_field(&area, fields->link_mask, fields->link_mask ? chain_link_mask(volume, file) : 0);
     }
+    boot_area_write(volume, &area);
+}
+
+void dos_set_first_command(struct volume *volume, const char *command)
+{
+    struct dos_code code;
+    if (!dos_recognise(volume, &code) || !code.fields.first_command)
+        return;
+    struct boot_area area = boot_area_read(volume);
+    uint8_t *line = area.bytes + code.fields.first_command;
+    for (const char *letter = command ? command : ";"; *letter; letter++)
+        *line++ = (uint8_t)*letter;
+    *line = ATASCII_EOL;
     boot_area_write(volume, &area);
 }
 

@@ -10,6 +10,7 @@ struct dos_fields {
     uint16_t present;                 // cleared when there is no system file
     uint16_t density;                 // likewise, but else 1 for short sectors and 2 for long
     uint16_t link_offset, link_mask;
+    uint16_t first_command; // a line that the DOS carries out at power-up
 };
 
 struct dos_kind {
@@ -20,7 +21,7 @@ struct dos_kind {
     const char *signature;
     struct dos_fields fields; // those that are always in one place
     const char *system_file;  // NULL if it may have any name
-    const char *companions;   // a pattern for the other files that belong to the DOS, or NULL
+    const char *companions;   // patterns for the other files that belong to the DOS, or NULL
     enum starter starter;     // our boot sectors that stand in for these
     bool short_sectors_only;
     // For a DOS that lives outside the files and the boot sectors proper.
@@ -43,4 +44,7 @@ bool dos_has_pointer(const struct dos_code *code);
 uint32_t dos_aimed_sector(const struct volume *volume, const struct dos_code *code);
 // Points the code at `file`, or at nothing if that is NULL.
 void dos_aim(struct volume *volume, const struct dos_code *code, const struct entry *file);
+// Sets the short command that the boot sectors give the DOS; with NULL, none. Does nothing unless
+// they are of a kind that has one.
+void dos_set_first_command(struct volume *volume, const char *command);
 struct name dos_system_name(const struct dos_kind *kind);

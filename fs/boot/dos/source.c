@@ -1,7 +1,5 @@
 #include "fs/boot/dos/source.h"
 
-#include <string.h>
-
 #include "fs/boot/builtin/builtin.h"
 #include "fs/boot/dos/trial.h"
 #include "fs/refusal.h"
@@ -82,12 +80,9 @@ const struct filesystem *dos_source_filesystem(const struct dos_source *source,
                                                struct geometry geometry)
 {
     const struct filesystem *first = NULL;
-    for (const char *names = source->code.kind->filesystems; *names;) {
-        char name[16] = {0};
-        const size_t length = strcspn(names, " ");
-        memcpy(name, names, SMALLER(length, sizeof name - 1));
-        names += length + (names[length] == ' ');
-        const struct filesystem *fs = filesystem_named(name);
+    struct word name;
+    for (const char *names = source->code.kind->filesystems; next_word(&names, &name);) {
+        const struct filesystem *fs = filesystem_named(name.text);
         if (is_standard_size(fs, geometry))
             return fs;
         first = first ? first : fs;
