@@ -73,10 +73,8 @@ static bool starts_with_regular_file(char *spec)
 {
     const size_t length = image_host_length(spec);
     const char after = spec[length];
-    struct stat status;
     spec[length] = '\0';
-    const bool is_regular =
-        strcmp(spec, "-") != 0 && stat(spec, &status) == 0 && S_ISREG(status.st_mode);
+    const bool is_regular = host_has_bytes(spec);
     spec[length] = after;
     return is_regular && after == ':';
 }

@@ -7,8 +7,7 @@
 // An empty file, as mktemp leaves, has nothing to lose.
 static enum exit_status refuse_existing(const struct call *call, const char *path)
 {
-    uint8_t first;
-    if (option_given(call, "force") || !host_peek(path, &first, 1))
+    if (option_given(call, "force") || !host_has_bytes(path))
         return EXIT_DONE;
     return report(path, ERROR_EXISTS,
                   "already exists; -f formats it, and all that it holds is lost");

@@ -11,7 +11,7 @@ _atr_split() {
         if [[ $letter == "$quote" ]]; then
             quote=''
         elif [[ $letter == \\ && (-z $quote || $quote == \" && ${line:i+1:1} == [\$\`\"\\]) ]]; then
-            word+=${line:++i:1} begun=yes
+            word+=${line:i+1:1} begun=yes i=$((i + 1))
         elif [[ -z $quote && $letter == [\'\"] ]]; then
             quote=$letter begun=yes
         elif [[ -z $quote && $letter == [[:space:]] ]]; then

@@ -20,7 +20,9 @@ bool host_fail(struct error *error, const char *action);
 
 // Adds the whole file to `out`. Fails past LIMIT_IMAGE_BYTES.
 bool host_read(const char *path, struct buffer *out, struct error *error);
-// Reads up to `size` bytes from the start of a regular file; gives 0 for anything else.
+// Whether it is a regular file that is not empty.
+bool host_has_bytes(const char *path);
+// Reads up to `size` bytes from the start of such a file; gives 0 for anything else.
 size_t host_peek(const char *path, uint8_t *head, size_t size);
 
 // Keeps other writers out from before a file is read until it has been replaced. Starts as {0}.

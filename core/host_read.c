@@ -59,15 +59,24 @@ bool host_read(const char *path, struct buffer *out, struct error *error)
     return done;
 }
 
-size_t host_peek(const char *path, uint8_t *head, size_t size)
+bool host_has_bytes(const char *path)
 {
     struct stat status;
-    if (strcmp(path, "-") == 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+    return strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
+           status.st_size > 0;
+}
+
+size_t host_peek(const char *path, uint8_t *head, size_t size)
+{
+    if (!host_has_bytes(path))
         return 0;
     const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
         return 0;
-    const ssize_t got = read(descriptor, head, size);
+    ssize_t got;
+    do
+        got = read(descriptor, head, size);
+    while (got < 0 && errno == EINTR);
     close(descriptor);
     return (size_t)LARGER(got, 0);
 }

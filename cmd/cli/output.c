@@ -4,13 +4,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "codecs/audio_reader.h"
 #include "codecs/foreign.h"
 #include "codecs/png.h"
-#if __has_include("codecs/audio_reader.c")
-#include "codecs/audio_reader.h"
-#else
-#define audio_recognise(head) span_starts_with(head, "RIFF")
-#endif
 
 // What a file that is about to be replaced holds.
 struct occupant {
@@ -36,32 +32,41 @@ static struct occupant occupant_of_image(const struct image *image, bool decoded
     return (struct occupant){kind == OUTPUT_TAPE ? "a tape" : "a disk", kind, false};
 }
 
-static struct occupant occupant_of(const char *path)
+// Fails only if the host does, since a file that can't be looked at may be anything.
+static bool find_occupant(const char *path, struct occupant *occupant, struct error *error)
 {
+    *occupant = (struct occupant){0};
+    if (!host_has_bytes(path))
+        return true;
     uint8_t bytes[ARCHIVE_HEAD];
     const struct span head = {bytes, host_peek(path, bytes, sizeof bytes)};
-    if (!head.size)
-        return (struct occupant){0};
-    if (audio_recognise(head))
-        return (struct occupant){"a recording", OUTPUT_AUDIO, false};
+    if (audio_recognise(head)) {
+        *occupant = (struct occupant){"a recording", OUTPUT_AUDIO, false};
+        return true;
+    }
+    const struct occupant archive = {"an archive", .irreplaceable = true};
+    if (archive_recognise(head)) {
+        *occupant = archive;
+        return true;
+    }
     struct image image = {0};
     struct buffer file = {0};
-    struct error ignored;
-    const bool decoded = !archive_recognise(head) && host_read(path, &file, &ignored) &&
-                         image_decode(&image, &file, IMAGE_ANY_BYTES, &ignored);
-    const struct occupant occupant = archive_recognise(head) || image.archived
-                                         ? (struct occupant){"an archive", .irreplaceable = true}
-                                         : occupant_of_image(&image, decoded);
+    const bool decoded = (head.size || host_fail(error, "read")) && host_read(path, &file, error) &&
+                         image_decode(&image, &file, IMAGE_ANY_BYTES, error);
+    *occupant = image.archived ? archive : occupant_of_image(&image, decoded);
     buffer_free(&file);
     image_close(&image);
-    return occupant;
+    return decoded || error->kind != ERROR_HOST;
 }
 
 enum exit_status output_guard(const struct call *call, const char *path, enum output_kind kind)
 {
     if (option_given(call, "force"))
         return EXIT_DONE;
-    const struct occupant occupant = occupant_of(path);
+    struct occupant occupant;
+    struct error error;
+    if (!find_occupant(path, &occupant, &error))
+        return report_error(path, &error);
     if (!occupant.what || (occupant.kind == kind && !occupant.irreplaceable))
         return EXIT_DONE;
     const bool may_lack_colon = kind == OUTPUT_OTHER && strcmp(call->command->name, "cp") == 0;

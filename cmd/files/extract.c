@@ -89,8 +89,9 @@ static enum exit_status write_file(struct extraction *job, const char *path,
     if (exists && option_given(call, "no-clobber"))
         return EXIT_DONE;
     const bool is_regular = exists && S_ISREG(old.st_mode);
-    if (is_regular && output_guard(call, path, OUTPUT_OTHER) != EXIT_DONE)
-        return EXIT_NO;
+    const enum exit_status status = is_regular ? output_guard(call, path, OUTPUT_OTHER) : EXIT_DONE;
+    if (status != EXIT_DONE)
+        return status;
     narrate(call, path, "copied from %s", entry_name(entry).text);
     struct error error;
     if (option_given(call, "dry-run") ||

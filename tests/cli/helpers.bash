@@ -55,3 +55,25 @@ noise() {
 size_of() {
     echo $(($(wc -c <"$1")))
 }
+
+# json FILTER COMMAND...: what jq's FILTER makes of the command's --json, on one line.
+json() {
+    local answer
+    answer=$("${@:2}" --json) && jq -cr "$1" <<<"$answer"
+}
+
+# names SPEC...: the paths that `ls -R` lists, on one line.
+names() {
+    atr ls -R "$@" | paste -sd ' ' -
+}
+
+# leaves FILE STATUS TEXT COMMAND...: as `fails`, in one line, and FILE stays as it was.
+leaves() {
+    cp "$1" "$BATS_TEST_TMPDIR.before"
+    fails "${@:2}" && equal "${#stderr_lines[@]}" 1 && cmp "$1" "$BATS_TEST_TMPDIR.before"
+}
+
+# demo_program FILE: assembles the executable that shows HELLO.
+demo_program() {
+    ca65 -o "$BATS_TEST_TMPDIR.o" "$ROOT/tests/demo/hello.s" && ld65 -t none -o "$1" "$BATS_TEST_TMPDIR.o"
+}

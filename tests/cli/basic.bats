@@ -1,0 +1,65 @@
+#!/usr/bin/env bats
+# cat --basic, on programs tokenised here by the published token tables.
+load helpers
+
+word() {
+    printf %02x%02x $(($1 & 255)) $(($1 >> 8))
+}
+
+# line NUMBER STATEMENT...: each statement is hex, without its offset byte.
+line() {
+    local body='' statement
+    for statement in "${@:2}"; do
+        statement=${statement// /}
+        body+=$(printf %02x $((4 + (${#body} + ${#statement}) / 2)))$statement
+    done
+    printf %s%02x%s "$(word "$1")" $((3 + ${#body} / 2)) "$body"
+}
+
+# program NAMES LINE...: with the values of three variables: a number, a string and an array.
+program() {
+    local lines names_end=$((256 + ${#1} / 2))
+    lines=$(printf %s "${@:2}")
+    local end=$((names_end + 25 + ${#lines} / 2))
+    bytes "0000 0001 $(word $names_end) $(word $((names_end + 1))) $(word $((names_end + 25)))"
+    bytes "$(word $end) $(word $((end + 6))) $1 00"
+    bytes "0000000000000000 8001000000000000 4002000000000000 $lines 0080 06 06 1516"
+}
+
+@test "Atari BASIC is listed as LIST would" {
+    program c941a442a8 \
+        "$(line 10 '00 4849 9b')" \
+        "$(line 20 '08 80 2d 0e400100000000 19 0e410250000000 1a 0e3f5000000000 14' '09 80 16')" \
+        "$(line 30 '07 80 21 0e450100000000 1b' '20 0f024f4b 15 81 16')" \
+        "$(line 40 '36 82 38 0e000000000000 2c 2d 46 3a 0e3e1500000000 2c 25 0e400314000000 16')" >P.BAS
+    atr build -o a.atr P.BAS
+    equal "$(atr cat --basic a.atr:P.BAS)" '10 REM HI
+20 FOR I=1 TO 250 STEP 0.5:NEXT I
+30 IF I>1E+10 THEN PRINT "OK";A$
+40 B(0)=PEEK(1.5E-03)+3.14'
+}
+
+@test "Turbo-BASIC XL is indented, with its own statements" {
+    program c941a442a8 \
+        "$(line 10 '3c 16')" \
+        "$(line 20 '38 0d411536000000 12 67 16')" \
+        "$(line 30 '3d 80 16')" \
+        "$(line 40 '54 9b')" >P.BAS
+    # shellcheck disable=SC2016 # a hexadecimal number
+    equal "$(atr cat --basic P.BAS)" '10 REPEAT 
+20   DPOKE $0600,%1
+30 UNTIL I
+40 ------------------------------'
+}
+
+@test "a program whose names were wiped gets numbered ones" {
+    program 9b9b9b "$(line 10 '20 80 12 81 12 82 38 80 2c 16')" >P.BAS
+    equal "$(atr cat --basic P.BAS)" '10 PRINT V0,V1$,V2(V0)'
+}
+
+@test "a damaged line, or a file that is no program, is refused" {
+    program c9 "$(line 10 '20 7f 16')" >P.BAS
+    fails 3 'line 10 is damaged' atr cat --basic P.BAS
+    printf '10 PRINT\x9b' >P.LST
+    fails 3 --text atr cat --basic P.LST
+}
