@@ -130,6 +130,7 @@ bool recorder_record(struct recorder *recorder, struct span bytes, uint32_t gap_
     recorder->idle_since = now + *cycles;
     gap_ms += (uint32_t)(idle * 1000 / recorder->cycles_per_second);
     struct tape *tape = &recorder->medium->tape;
+    tape->changed |= !recorder->discards_writes;
     return recorder->discards_writes ||
            (tape_set_baud(tape, TAPE_DEFAULT_BAUD, error) &&
             tape_add_after_gap(tape, CHUNK_DATA, gap_ms, bytes, error));

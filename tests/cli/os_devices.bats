@@ -1,0 +1,179 @@
+# SIO and the handlers on top of it: disk, P: and C:. The values are from the OS manual.
+load helpers
+load os/guest
+
+# with_disk [STEP...] <SOURCE: runs the program from a disk in drive 1.
+with_disk() {
+    assemble
+    atr build -o disk.atr --run guest.xex
+    atr boot disk.atr "$@" --expect-mem 0x600=01
+}
+
+# with_tape [STEP...] <SOURCE: runs the program with tape.cas in the recorder.
+with_tape() {
+    guest tape.cas "$@"
+}
+
+# record CONTROL HEX [CHECKSUM]: a CAS chunk of one record, padded with zeros at the front.
+record() {
+    local data sum=0 at
+    data=5555$1$(repeated $((256 - ${#2})) 0)$2
+    for ((at = 0; at < ${#data}; at += 2)); do
+        sum=$((sum = sum + 0x${data:at:2}, sum > 255 ? sum - 255 : sum))
+    done
+    printf data && bytes "8400 0001 $data ${3:-$(printf %02x "$sum")}"
+}
+
+blank_tape() {
+    printf FUJI && bytes 00000000
+}
+
+@test "the disk handler reads, writes, asks for status and formats" {
+    with_disk <<'EOF'
+        disk 1, STATC, 0
+        expect_status 1
+        expect DVSTAT + 2, $E0
+        expect_word DBYTLO, 4
+        store BUFFER, "KEPT"
+        disk 1, WRITE, 700
+        expect_a WRITE
+        store BUFFER, "LOST"
+        disk 1, READ, 700
+        expect_carry 1
+        expect DSTATS, 1
+        expect CRITIC, 0
+        expect_bytes BUFFER, "KEPT"
+        disk 1, FOMAT, 0
+        expect_status 1
+        expect_word DBYTLO, 0
+        expect_word BUFFER, $FFFF
+EOF
+}
+
+@test "statuses 138, 139 and 128: no drive, no such sector, and Break" {
+    with_disk <<'EOF'
+        disk 2, READ, 1
+        expect_status 138
+        disk 1, READ, 721
+        expect_status 139
+        expect STATUS, 139
+        poke BRKKEY, 0
+        disk 1, READ, 1
+        expect_status 128
+EOF
+}
+
+@test "status 144: a write to a protected disk" {
+    assemble <<'EOF'
+        disk 1, WRITE, 700
+        expect_status 144
+EOF
+    atr build -o disk.atr --run guest.xex
+    poke disk.atr 15 01
+    atr boot disk.atr --expect-mem 0x600=01
+}
+
+@test "P: prints whole lines, long ones too, and what is left when it is closed" {
+    guest --printer paper.txt <<EOF
+        open 1, "P:", OPNOT, 0
+        expect_status 1
+        send 1, PUTREC, "FIRST"
+        expect_word DBYTLO, 40
+        send 1, PUTREC, "$(repeated 50 X)"
+        call_cio 1, STATIS
+        expect_status 1
+        close 1
+        open 1, "P:", OPNOT, SIDWAY
+        put 1, "LAST"
+        close 1
+        expect_status 1
+        expect_word DBYTLO, 29
+EOF
+    equal "$(cat paper.txt)" "FIRST"$'\n'"$(repeated 50 X)"$'\n'LAST
+}
+
+@test "C: reads full and partial records, and then the end of the file" {
+    { blank_tape && record fc 41 && record fa 00 && record fa 02 && record fe 00; } >tape.cas
+    with_tape <<'EOF'
+        open 1, "C:", OPNIN, $80
+        expect_status 1
+        transfer 1, GETCHR, $4000, 1000
+        expect_status 136
+        expect_word ICBLL + $10, 130
+        expect $407F, 'A'
+        transfer 1, GETCHR, $4000, 1
+        expect_status 136
+        close 1
+        lda PACTL
+        and #$08
+        expect_a $08
+EOF
+}
+
+@test "statuses 143, 138 and 132: a bad checksum, the end of the tape, and both directions" {
+    { blank_tape && record fc 41 00; } >tape.cas
+    with_tape <<'EOF'
+        open 1, "C:", OPNIN, 0
+        transfer 1, GETCHR, BUFFER, 1
+        expect_status 143
+        transfer 1, GETCHR, BUFFER, 1
+        expect_status 138
+        close 1
+        open 1, "C:", OPNIN | OPNOT, 0
+        expect_status 132
+EOF
+}
+
+@test "C: writes a file that can be read from the tape" {
+    blank_tape >tape.cas
+    with_tape --write <<EOF
+        open 1, "C:", OPNOT, 0
+        put 1, "$(repeated 100 A)"
+        put 1, "$(repeated 100 B)"
+        close 1
+        expect_status 1
+EOF
+    equal "$(atr cat 'tape.cas:*')" "$(repeated 100 A)$(repeated 100 B)"
+}
+
+@test "with no tape, opening C: waits for a key, or for Break" {
+    guest --type '\n' --press break <<'EOF'
+        open 1, "C:", OPNIN, 0
+        expect_status 1
+        close 1
+        open 1, "C:", OPNOT, 0
+        expect_status 128
+        close 1
+        expect_status 1
+EOF
+}
+
+@test "a program can send a frame and take the answer through the OS's serial interrupts" {
+    with_disk <<'EOF'
+.macro frame first, length
+        dpoke BUFRLO, first
+        dpoke BFENLO, first + length
+.endmacro
+        store BUFFER, {$31, STATC, 0, 0}
+        frame BUFFER, 4
+        poke XMTDON, 0
+        sta CHKSNT
+        poke PBCTL, NCOMLO
+        jsr SENDEV
+        poke CHKSUM, $31
+        sta SEROUT
+:       lda XMTDON
+        beq :-
+        frame BUFFER, 2
+        poke RECVDN, 0
+        sta BUFRFL
+        poke NOCKSM, $FF
+        poke SKCTL, $13
+        poke POKMSK, $E0
+        sta IRQEN
+        poke PBCTL, NCOMHI
+:       lda RECVDN
+        beq :-
+        expect_bytes BUFFER, "AC"
+EOF
+}
