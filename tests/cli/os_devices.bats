@@ -14,14 +14,11 @@ with_tape() {
     guest tape.cas "$@"
 }
 
-# record CONTROL HEX [CHECKSUM]: a CAS chunk of one record, padded with zeros at the front.
+# record CONTROL BYTE [CHECKSUM]: a CAS chunk of one record, of 127 zeros and that byte.
 record() {
-    local data sum=0 at
-    data=5555$1$(repeated $((256 - ${#2})) 0)$2
-    for ((at = 0; at < ${#data}; at += 2)); do
-        sum=$((sum = sum + 0x${data:at:2}, sum > 255 ? sum - 255 : sum))
-    done
-    printf data && bytes "8400 0001 $data ${3:-$(printf %02x "$sum")}"
+    local sum=$(((0x55 + 0x55 + 0x$1 + 0x$2 - 1) % 255 + 1))
+    printf data && bytes "8400 0001 5555 $1" && head -c 127 /dev/zero
+    bytes "$2 ${3:-$(printf %02x $sum)}"
 }
 
 blank_tape() {
@@ -121,6 +118,17 @@ EOF
         close 1
         open 1, "C:", OPNIN | OPNOT, 0
         expect_status 132
+EOF
+}
+
+@test "a tape loader may call the XL's cassette routines by address" {
+    { blank_tape && record fc 41; } >tape.cas
+    with_tape <<'EOF'
+        poke ICAX1Z, OPNIN
+        jsr $FCE6
+        expect_status 1
+        jsr $FD8D
+        expect CASBUF + 130, 'A'
 EOF
 }
 

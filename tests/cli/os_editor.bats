@@ -215,3 +215,24 @@ EOF
     run -0 atr boot guest.xex --transcript --expect-mem 0x600=01
     contains "$output" FIRST
 }
+
+@test "a line that scrolls by is on the screen for long enough to be expected" {
+    assemble <<EOF
+        print {"$(repeated 30 x)", "BRIEF"}
+        poke BUFFER, 200
+more:   print EOL
+        dec BUFFER
+        bne more
+EOF
+    atr boot guest.xex --expect BRIEF
+}
+
+@test "output waits while the stop flag of Control-1 is set" {
+    assemble <<'EOF'
+        print "BEFORE"
+        poke SSFLAG, $FF
+        print "AFTER"
+EOF
+    run -0 atr boot guest.xex --frames 60 --expect BEFORE
+    [[ $output != *AFTER* ]]
+}

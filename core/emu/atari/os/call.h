@@ -9,8 +9,9 @@ struct os_call {
     struct atari *atari;
     struct mos6502 *cpu;
     bool xl;
-    bool repeats;  // set it to stay on this trap, which is entered again
-    bool used_bus; // the transfer's time is to pass before the caller goes on
+    bool repeats; // set it to stay on this trap, which is entered again
+    // The time that these take is to pass before the caller goes on.
+    bool used_bus, scrolled;
 };
 
 static inline uint8_t peek(const struct os_call *call, unsigned address)

@@ -174,21 +174,29 @@ put:    ldy #RDONLY
         jsr select
         lda ICBLLZ
         ora ICBLHZ
-        bne @next
+        bne put_next
         inc ICBLLZ              ; no buffer: one byte, from A
         lda CIOCHR
-        bcc @send               ; always, since the handler's number was in range
-@next:  ldy #0
+        bcc send                ; always, since the handler's number was in range
+put_next:
+        lda ICSPRZ
+        cmp #<(editor_put - 1)
+        bne :+
+        lda ICSPRZ + 1
+        cmp #>(editor_put - 1)
+        bne :+
+        trap EDITOR_PUT_RUN
+:       ldy #0
         lda (ICBALZ),y
         sta CIOCHR
-@send:  jsr call
+send:   jsr call
         jsr advance
         bit ICSTAZ
         bmi count
         bcs count
         lda ICBLLZ
         ora ICBLHZ
-        bne @next
+        bne put_next
         lda ICCOMZ
         and #COMMAND_BYTES
         bne count

@@ -7,7 +7,7 @@ enum { FORCED_READ = 0x01, ESCAPED = 0x80, CHARACTER_CYCLES = 200 };
 enum { INPUT_ROW = BUFSTR, INPUT_COLUMN = BUFSTR + 1 }; // where the user began to type
 
 // The text window if there is one. Using the editor over a full graphics screen opens mode 0.
-static struct window load_window(const struct os_call *call)
+static struct window load_window(struct os_call *call)
 {
     if (peek(call, BOTSCR) == WINDOW_ROWS)
         return window_load(call, TXTROW);
@@ -133,6 +133,25 @@ void os_editor_put(struct os_call *call)
     store_window(&window);
     mos6502_spend(call->cpu, CHARACTER_CYCLES);
     give_status(call, status);
+}
+
+// A short cut for CIO: shows as much of its buffer as there is time for before the next interrupt.
+// It leaves the last byte, every EOL and every error to the usual way.
+void os_editor_put_run(struct os_call *call)
+{
+    if (peek(call, SSFLAG) || !peek(call, BRKKEY))
+        return;
+    const unsigned first = peek_word(call, ICBALZ), length = peek_word(call, ICBLLZ);
+    const unsigned affordable = (unsigned)LARGER(call->cpu->remaining, 0) / CHARACTER_CYCLES;
+    struct window window = load_window(call);
+    const unsigned most = window_has_cursor(&window) ? SMALLER(length - 1, affordable) : 0;
+    unsigned count = 0;
+    for (; count < most && !call->scrolled && peek(call, first + count) != EOL; count++)
+        show(&window, peek(call, first + count));
+    store_window(&window);
+    poke_word(call, ICBALZ, first + count);
+    poke_word(call, ICBLLZ, length - count);
+    mos6502_spend(call->cpu, count * CHARACTER_CYCLES);
 }
 
 static void mark_input(const struct window *window, int row, int column)

@@ -4,6 +4,8 @@
 
 .export editor_open, editor_get, editor_put, keyboard_next, keyboard_fresh, print_line
 .export screen_open, screen_open_mode, screen_get, screen_put, screen_clear, await_transfer
+.export cassette_open, cassette_open_input, cassette_get, cassette_read_record, cassette_put
+.export cassette_close, set_vector, disk, sio, cio, return, await_scrolling
 
 MOMENTS_PER_FRAME = 72          ; enough for PAL
 
@@ -32,6 +34,13 @@ leaf add_handler, ADD_HANDLER
 
 ; Host code that has used the serial bus calls this on its way out.
 leaf await_transfer, AWAIT_TRANSFER
+
+; And this if it has scrolled, so that every line is on the screen for at least a frame.
+await_scrolling:
+    .repeat MOMENTS_PER_FRAME / 24 + 1
+        trap PASS_MOMENT
+    .endrepeat
+        rts
 
 succeed:
         ldy #SUCCES

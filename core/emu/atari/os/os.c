@@ -30,6 +30,8 @@ bool os_trap(struct atari *atari)
     cpu->pc = (uint16_t)(at + TRAP_SIZE);
     if (call.used_bus)
         mos6502_call(cpu, ROM_AWAIT_TRANSFER, cpu->pc);
+    if (call.scrolled)
+        mos6502_call(cpu, ROM_AWAIT_SCROLLING, cpu->pc);
     return true;
 }
 

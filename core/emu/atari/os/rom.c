@@ -16,15 +16,36 @@ static const struct unofficial_entry {
     uint16_t xl, old; // where each ROM has it; 0 if programs are not known to call it there
     uint16_t routine;
 } unofficial_entries[] = {
-    {0xC0E2, 0, ROM_VERTICAL_BLANK},   {0xC28A, 0, ROM_LEAVE_VERTICAL_BLANK},
-    {0xC290, 0, ROM_WARM_START},       {0xC2AA, 0, ROM_RESET},
-    {0xC2C8, 0, ROM_COLD_START},       {0xC642, 0, ROM_PRINT_LINE},
-    {0xEF8E, 0xF3F6, ROM_SCREEN_OPEN}, {0xEF94, 0xF3FC, ROM_EDITOR_OPEN},
-    {0xEF9C, 0, ROM_SCREEN_OPEN_MODE}, {0xF180, 0, ROM_SCREEN_GET},
-    {0xF1A4, 0, ROM_SCREEN_PUT},       {0xF24A, 0xF63E, ROM_EDITOR_GET},
-    {0xF2B0, 0xF6A4, ROM_EDITOR_PUT},  {0xF2F8, 0, ROM_KEYBOARD_FRESH},
-    {0xF2FD, 0, ROM_KEYBOARD_NEXT},    {0xF302, 0xF6E2, ROM_KEYBOARD_NEXT},
+    {0xC0E2, 0, ROM_VERTICAL_BLANK},
+    {0xC272, 0, ROM_SET_VECTOR},
+    {0xC28A, 0, ROM_LEAVE_VERTICAL_BLANK},
+    {0xC290, 0, ROM_WARM_START},
+    {0xC2AA, 0, ROM_RESET},
+    {0xC2C8, 0, ROM_COLD_START},
+    {0xC642, 0, ROM_PRINT_LINE},
+    {0xC6B3, 0, ROM_DISK},
+    {0xC933, 0, ROM_SIO},
+    {0xE4DF, 0xE4C4, ROM_CIO},
+    {0xE971, 0xE959, ROM_SIO},
+    {0xEF8E, 0xF3F6, ROM_SCREEN_OPEN},
+    {0xEF94, 0xF3FC, ROM_EDITOR_OPEN},
+    {0xEF9C, 0, ROM_SCREEN_OPEN_MODE},
+    {0xF180, 0, ROM_SCREEN_GET},
+    {0xF1A4, 0, ROM_SCREEN_PUT},
+    {0xF24A, 0xF63E, ROM_EDITOR_GET},
+    {0xF2B0, 0xF6A4, ROM_EDITOR_PUT},
+    {0xF2F8, 0, ROM_KEYBOARD_FRESH},
+    {0xF2FD, 0, ROM_KEYBOARD_NEXT},
+    {0xF302, 0xF6E2, ROM_KEYBOARD_NEXT},
     {0xF420, 0, ROM_SCREEN_CLEAR},
+    {0xF556, 0xF90A, ROM_RETURN}, // the bell
+    {0xFCE6, 0, ROM_CASSETTE_OPEN},
+    {0xFCF7, 0, ROM_CASSETTE_OPEN_INPUT},
+    {0xFD7A, 0, ROM_CASSETTE_GET},
+    {0xFD8D, 0, ROM_CASSETTE_READ_RECORD},
+    {0xFDB4, 0, ROM_CASSETTE_PUT},
+    {0xFDCF, 0, ROM_CASSETTE_CLOSE},
+    {0xFDFC, 0, ROM_KEYBOARD_NEXT}, // after a beep
 };
 
 // The bytes by which programs tell one model from another.

@@ -39,4 +39,7 @@ name:
 .include "interrupts.inc"
 .include "maths.inc"
 
+.segment "IO"
+.assert * <= $E959, error, "the code has grown over an unofficial entry"
+
 TRAP_COUNT = traps

@@ -96,7 +96,7 @@ static void reset_window(const struct os_call *call, unsigned variables, unsigne
     poke(call, shift + OLDCHR, peek(call, memory));
 }
 
-static void reset_editor(const struct os_call *call, const struct layout *layout)
+static void reset_editor(struct os_call *call, const struct layout *layout)
 {
     enum { TAB_BYTES = 15, EVERY_EIGHTH = 0x01 };
     os_fill(call, TABMAP, TAB_BYTES, EVERY_EIGHTH);
@@ -109,7 +109,7 @@ static void reset_editor(const struct os_call *call, const struct layout *layout
     window_store(&window);
 }
 
-uint8_t screen_open(const struct os_call *call, unsigned mode, unsigned options)
+uint8_t screen_open(struct os_call *call, unsigned mode, unsigned options)
 {
     if (!call->xl && mode > LAST_OLD_MODE)
         return BADMOD;

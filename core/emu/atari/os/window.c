@@ -21,7 +21,7 @@ static unsigned own(const struct window *window, unsigned variable)
     return window->variables + (variable - ROWCRS);
 }
 
-struct window window_load(const struct os_call *call, unsigned variables)
+struct window window_load(struct os_call *call, unsigned variables)
 {
     struct window window = {.call = call, .variables = variables};
     window.mode = &screen_modes[peek(call, own(&window, DINDEX)) % SCREEN_MODES];
@@ -40,7 +40,7 @@ struct window window_load(const struct os_call *call, unsigned variables)
     return window;
 }
 
-static bool cursor_in_range(const struct window *window)
+bool window_has_cursor(const struct window *window)
 {
     return window->row < window->rows && window->column < window->mode->columns;
 }
@@ -50,7 +50,7 @@ void window_store(const struct window *window)
     const struct os_call *call = window->call;
     poke(call, own(window, ROWCRS), window->row);
     poke_word(call, own(window, COLCRS), window->column);
-    if (!window->is_text || !cursor_in_range(window))
+    if (!window->is_text || !window_has_cursor(window))
         return;
     const unsigned address = window_address(window, window->row, window->column);
     const uint8_t covered = peek(call, address);
@@ -62,7 +62,7 @@ void window_store(const struct window *window)
 
 bool window_check_cursor(struct window *window)
 {
-    if (cursor_in_range(window))
+    if (window_has_cursor(window))
         return true;
     window->row = 0;
     window->column = window->left;

@@ -20,7 +20,7 @@ struct screen_mode {
 extern const struct screen_mode screen_modes[SCREEN_MODES];
 
 struct window {
-    const struct os_call *call;
+    struct os_call *call;
     unsigned variables; // ROWCRS or TXTROW: the two blocks are laid out alike
     const struct screen_mode *mode;
     bool is_text; // mode 0, which alone has margins, logical lines and a visible cursor
@@ -30,9 +30,10 @@ struct window {
 };
 
 // Takes the cursor off the screen.
-struct window window_load(const struct os_call *call, unsigned variables);
+struct window window_load(struct os_call *call, unsigned variables);
 // Puts the cursor back, and records where it is.
 void window_store(const struct window *window);
+bool window_has_cursor(const struct window *window);
 // If the cursor is out of range, sends it home and returns false.
 bool window_check_cursor(struct window *window);
 void window_clear(struct window *window);
@@ -43,4 +44,4 @@ uint8_t window_get(const struct window *window, int row, int column);
 void window_put(const struct window *window, int row, int column, uint8_t value);
 
 // Sets the mode up as opening S: does, with `options` as in ICAX1. Returns a status.
-uint8_t screen_open(const struct os_call *call, unsigned mode, unsigned options);
+uint8_t screen_open(struct os_call *call, unsigned mode, unsigned options);
