@@ -76,6 +76,25 @@ static bool read_rom(struct rig *rig, const char *path, struct buffer *rom, stru
     return true;
 }
 
+static bool connect_port(const char *in_path, struct buffer *in, struct buffer *out,
+                         struct machine_link *link, struct error *error)
+{
+    if (in_path && !host_read(in_path, in, error))
+        return FAIL_IN(error, "%s", in_path);
+    *link = (struct machine_link){buffer_span(in), out};
+    return true;
+}
+
+static bool connect_ports(struct rig *rig, const struct call *call, struct error *error)
+{
+    return connect_port(option_value(call, "serial-in"), &rig->serial_in,
+                        option_given(call, "serial-out") ? &rig->serial_out : NULL,
+                        &rig->setup.serial, error) &&
+           connect_port(option_value(call, "parallel-in"), &rig->parallel_in,
+                        option_given(call, "parallel-out") ? &rig->parallel_out : NULL,
+                        &rig->setup.parallel, error);
+}
+
 static bool is_recording(const char *path)
 {
     uint8_t head[64];
@@ -153,7 +172,7 @@ enum exit_status rig_open(struct rig *rig, const struct call *call)
     struct machine_setup *setup = &rig->setup;
     struct error error;
     rig->name = call->operand_count ? call->operands[0] : NULL;
-    if (!read_options(rig, call, &error) ||
+    if (!read_options(rig, call, &error) || !connect_ports(rig, call, &error) ||
         !read_rom(rig, option_value(call, "cart"), &rig->cartridge, &setup->cartridge, &error) ||
         !read_rom(rig, option_value(call, "basic"), &rig->basic_rom, &setup->basic_rom, &error) ||
         !read_rom(rig, option_value(call, "os"), &rig->os_rom, &setup->os_rom, &error))
@@ -189,15 +208,26 @@ static enum exit_status save_media(struct rig *rig, const struct call *call)
     return EXIT_DONE;
 }
 
+static enum exit_status save_output(const struct call *call, const char *option,
+                                    const struct buffer *output)
+{
+    const char *path = option_value(call, option);
+    struct error error;
+    if (!path)
+        return EXIT_DONE;
+    if (!buffer_check(output, &error))
+        return report_error(path, &error);
+    const enum exit_status status = output_guard(call, path, OUTPUT_OTHER);
+    return status == EXIT_DONE ? output_bytes(call, path, buffer_span(output)) : status;
+}
+
 enum exit_status rig_save(struct rig *rig, const struct call *call)
 {
-    const char *paper = option_value(call, "printer");
-    struct error error;
-    if (!buffer_check(&rig->printer, &error))
-        return report_error(paper, &error);
-    enum exit_status status = paper ? output_guard(call, paper, OUTPUT_OTHER) : EXIT_DONE;
-    if (paper && status == EXIT_DONE)
-        status = output_bytes(call, paper, buffer_span(&rig->printer));
+    enum exit_status status = save_output(call, "printer", &rig->printer);
+    if (status == EXIT_DONE)
+        status = save_output(call, "serial-out", &rig->serial_out);
+    if (status == EXIT_DONE)
+        status = save_output(call, "parallel-out", &rig->parallel_out);
     return status == EXIT_DONE && option_given(call, "write") ? save_media(rig, call) : status;
 }
 
@@ -211,4 +241,8 @@ void rig_close(struct rig *rig)
     buffer_free(&rig->basic_rom);
     buffer_free(&rig->transcript);
     buffer_free(&rig->printer);
+    buffer_free(&rig->serial_in);
+    buffer_free(&rig->serial_out);
+    buffer_free(&rig->parallel_in);
+    buffer_free(&rig->parallel_out);
 }

@@ -17,10 +17,11 @@ struct rig {
     size_t image_count;
     struct buffer os_rom, cartridge, basic_rom;
     struct buffer transcript, printer;
+    struct buffer serial_in, serial_out, parallel_in, parallel_out;
 };
 
 // Close it whatever the result.
 enum exit_status rig_open(struct rig *rig, const struct call *call);
-// Writes the printer's file and, under --write, the media that changed.
+// Writes the files of the printer and the ports and, under --write, the media that changed.
 enum exit_status rig_save(struct rig *rig, const struct call *call);
 void rig_close(struct rig *rig);

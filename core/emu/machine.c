@@ -28,11 +28,25 @@ static bool has_model(const struct machine_type *type, const char *model)
     return false;
 }
 
+static bool is_connected(const struct machine_link *link)
+{
+    return link->input.size || link->output;
+}
+
+static struct machine *create(const struct machine_type *type, const struct machine_setup *setup,
+                              struct error *error)
+{
+    if (type->has_links || !(is_connected(&setup->serial) || is_connected(&setup->parallel)))
+        return type->create(setup, error);
+    error_set(error, ERROR_USAGE, "this machine has no serial or parallel port to connect");
+    return NULL;
+}
+
 struct machine *machine_create(const struct machine_setup *setup, struct error *error)
 {
     for (size_t i = 0; i < COUNT_OF(types); i++)
         if (setup->model ? has_model(types[i], setup->model) : types[i]->suits(setup))
-            return types[i]->create(setup, error);
+            return create(types[i], setup, error);
     error_set(error, ERROR_USAGE, "unknown machine '%s'; choose from", setup->model);
     for (size_t i = COUNT_OF(types); i--;)
         error_append(error, " %s", types[i]->models);

@@ -78,6 +78,7 @@ struct machine {
 
 struct machine_type {
     const char *models; // the names that --machine takes, separated by spaces
+    bool has_links;     // the setup's serial and parallel ones
     // Whether to use it when no model is named. The first in the table that says yes is taken.
     bool (*suits)(const struct machine_setup *setup);
     // Returns it switched on, or NULL. What the setup asks and it lacks is an ERROR_USAGE.

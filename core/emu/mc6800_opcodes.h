@@ -15,7 +15,9 @@ enum mc6800_operation {
     // They have no operand.
     OP_NOP, OP_TAP, OP_TPA, OP_INX, OP_DEX, OP_CLV, OP_SEV, OP_CLC, OP_SEC, OP_CLI, OP_SEI,
     OP_SBA, OP_CBA, OP_TAB, OP_TBA, OP_DAA, OP_ABA, OP_TSX, OP_INS, OP_PUL, OP_DES, OP_TXS,
-    OP_PSH, OP_RTS, OP_RTI, OP_WAI, OP_SWI,
+    OP_PSH,
+    // Nor have these, after which the next instruction need not run.
+    OP_RTS, OP_RTI, OP_WAI, OP_SWI,
 };
 // clang-format on
 

@@ -169,6 +169,7 @@ static bool hold(struct machine *machine, enum button button, bool down)
 
 const struct machine_type io65_machine = {
     .models = "io65",
+    .has_links = true,
     .suits = suits,
     .create = create,
     .destroy = destroy,

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/emu/mc6800_opcodes.h"
 #include "core/emu/swtpc/swtpc.h"
 #include "core/executable.h"
 
@@ -10,6 +11,8 @@
 enum { BOOT_ADDRESS = 0x2400, FLEX_2_BOOT_ADDRESS = 0xA100 };
 // FLEX and its commands lie in 8 KB from here. The 6809 machines have their controller elsewhere.
 enum { FLEX_2_AREA = 0xA000, FLEX_9_AREA = 0xC000, AREA_MASK = 0xE000, CONTROLLER_6809 = 0xE018 };
+
+enum { OPCODE_BRA = 0x20 };
 
 static bool mentions(struct span code, uint16_t address)
 {
@@ -33,10 +36,27 @@ static unsigned programs_in(const struct disk *disk, uint16_t area)
     return count;
 }
 
+// Follows the loader from its start, for as long as the way is plain.
+static bool has_foreign_opcode(struct span loader)
+{
+    size_t at = 0;
+    for (size_t steps = 0; steps < loader.size && at < loader.size - 1; steps++) {
+        const uint8_t opcode = loader.data[at];
+        const struct mc6800_opcode *row = &mc6800_opcodes[opcode];
+        if (row->operation == OP_UNDEFINED)
+            return opcode != 0;
+        if (row->operation == OP_JMP || row->operation == OP_JSR || row->operation >= OP_RTS)
+            return false;
+        const bool leaves = opcode == OPCODE_BRA || row->operation == OP_BSR;
+        at += mc6800_length(row->mode) + (leaves ? (size_t)(int8_t)loader.data[at + 1] : 0);
+    }
+    return false;
+}
+
 static bool is_for_6809(const struct disk *disk, struct span loader)
 {
     return !mentions(loader, SWTPC_CONTROLLER) &&
-           (mentions(loader, CONTROLLER_6809) ||
+           (mentions(loader, CONTROLLER_6809) || has_foreign_opcode(loader) ||
             programs_in(disk, FLEX_9_AREA) > programs_in(disk, FLEX_2_AREA));
 }
 

@@ -191,7 +191,7 @@ static const char *hint(struct machine *machine)
     const struct drive *drive = &swtpc->fdc.drives[0];
     const uint8_t *loader = drive->disk ? disk_read(drive->disk, 1) : NULL;
     const bool is_silent = !swtpc->console.row && !swtpc->console.column;
-    if (is_silent && loader && !loader[FLEX_BOOT_LINK])
+    if (machine->state != MACHINE_FAILED && is_silent && loader && !loader[FLEX_BOOT_LINK])
         return "the boot sector is not linked to a system file";
     return swtpc->fdc.complaint[0] ? swtpc->fdc.complaint : NULL;
 }
