@@ -39,6 +39,23 @@ static bool examine_from(struct span file, size_t start, struct bare_file *bare)
     return true;
 }
 
+// A file of zeros, in the size of the SWTPC's disks, is one that waits for NEWDISK.
+static bool examine_unformatted(struct span file, struct bare_file *bare)
+{
+    enum { FLEX_2_SECTORS_PER_TRACK = 10 };
+    const struct geometry shapes[] = {
+        miniflex_geometry(MINIFLEX_TRACKS),
+        flex_geometry(MINIFLEX_TRACKS, FLEX_2_SECTORS_PER_TRACK, FLEX_2_SECTORS_PER_TRACK,
+                      FLEX_SECTOR_SIZE),
+    };
+    for (size_t i = 0; i < COUNT_OF(shapes); i++) {
+        *bare = (struct bare_file){0, file, shapes[i]};
+        if (file.size == shapes[i].sector_count * shapes[i].sector_size)
+            return all_zero(file.data, file.size);
+    }
+    return false;
+}
+
 // A JVC header shows only in the file's length, and says nothing that the disk doesn't.
 static bool examine(struct span file, struct bare_file *bare)
 {
@@ -46,7 +63,7 @@ static bool examine(struct span file, struct bare_file *bare)
     if (file.size < FLEX_SECTOR_SIZE)
         return false;
     return (odd_bytes && odd_bytes <= JVC_HEADER_MAX && examine_from(file, odd_bytes, bare)) ||
-           examine_from(file, 0, bare);
+           examine_from(file, 0, bare) || examine_unformatted(file, bare);
 }
 
 static int probe_bare(struct span file, bool short_first_track)

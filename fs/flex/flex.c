@@ -37,10 +37,12 @@ static int probe(const struct filesystem *fs, const struct medium *medium)
     const uint8_t *directory = disk_read(&medium->disk, variant->directory);
     if (!record || !directory)
         return CONFIDENCE_NONE;
-    const bool is_linked = flex_get_link(&medium->disk.geometry, directory + DATA_LINK);
-    const bool knows_shape =
-        record[FLEX_RECORD_SECTORS_PER_TRACK] == medium->disk.geometry.sectors_per_track;
-    return variant->is_mini || is_linked || knows_shape ? CONFIDENCE_SIGNATURE : CONFIDENCE_NONE;
+    const struct geometry *shape = &medium->disk.geometry;
+    const bool is_formatted =
+        flex_get_link(shape, directory + DATA_LINK) ||
+        (variant->is_mini ? !all_zero(record, shape->sector_size)
+                          : record[FLEX_RECORD_SECTORS_PER_TRACK] == shape->sectors_per_track);
+    return is_formatted ? CONFIDENCE_SIGNATURE : CONFIDENCE_NONE;
 }
 
 static bool mount(struct volume *volume, struct error *error)

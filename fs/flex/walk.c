@@ -137,7 +137,7 @@ static void check_record_numbers(const struct file *file, bool matters)
     for (uint32_t i = 0; i < file->chain.length; i++, sector = flex_next(flex, sector)) {
         const uint32_t found = get_be16(disk_read(flex->disk, sector) + DATA_RECORD_NUMBER);
         const uint32_t right = flex_record_number(flex, i, file->is_random);
-        if (found == right || !right)
+        if (found == right)
             continue;
         if (is_first) {
             walk_fault(file->walk, matters ? FAULT_FILE_NUMBER : FAULT_NONE, sector,
@@ -179,7 +179,8 @@ static void walk_entry(const struct volume *volume, const struct entry *entry, s
         check_extent(&file);
     else if (!flex_extent_matches(flex, extent, &file.chain))
         walk_fault(walk, FAULT_BROKEN_CHAIN, file.chain.first, "they are linked in another order");
-    check_record_numbers(&file, file.is_random || is_deleted);
+    if (!flex->variant->is_mini)
+        check_record_numbers(&file, file.is_random || is_deleted);
     if (file.is_random && file.chain.length >= RANDOM_MAP_SECTORS && !is_deleted)
         check_random_map(&file);
 }

@@ -21,7 +21,7 @@ static void insert(struct geometry shape)
     for (uint32_t sector = 1; sector <= shape.sector_count; sector++)
         memset(disk_edit(&disk, sector), (uint8_t)sector, shape.sector_size);
     fdc = (struct fd1771){.machine = &machine};
-    CHECK(drive_insert(&fdc.drives[0], &disk));
+    drive_insert(&fdc.drives[0], &disk);
 }
 
 static uint8_t status(void)

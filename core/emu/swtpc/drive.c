@@ -7,15 +7,10 @@ enum { ID_TRACK, ID_SIDE, ID_SECTOR, ID_SIZE_CODE, ID_CRC };
 enum { CRC_SIZE = 2, SYNC_SIZE = 4, FIELD_GAP = 8 };
 enum { SMALL_DISK_TRACK = 3125, LARGE_DISK_TRACKS = 77 };
 
-bool drive_insert(struct drive *drive, struct disk *disk)
+void drive_insert(struct drive *drive, struct disk *disk)
 {
-    // Nothing in an unformatted image says that it has tracks, but its size does.
-    const struct geometry blank = miniflex_geometry(MINIFLEX_TRACKS);
-    const bool is_blank = disk->geometry.sector_count == blank.sector_count &&
-                          disk->geometry.sector_size == blank.sector_size;
     drive->disk = disk;
-    drive->shape = disk->geometry.tracks ? disk->geometry : blank;
-    return disk->geometry.tracks || is_blank;
+    drive->shape = disk->geometry;
 }
 
 // The monitor boots from sector 0, so MiniFLEX's track 0 counts 0, 1, 3. Software for FLEX calls

@@ -13,8 +13,8 @@ struct drive {
     uint8_t track; // under the head
 };
 
-// False for a disk that is not of this machine's kind.
-bool drive_insert(struct drive *drive, struct disk *disk);
+// The disk must have tracks.
+void drive_insert(struct drive *drive, struct disk *disk);
 // The disk's number for the sector with this ID under the head; 0 if there is none.
 uint32_t drive_find(const struct drive *drive, uint8_t id);
 // The ID field that comes by after `turns` others: track, side, sector, size code and CRC.

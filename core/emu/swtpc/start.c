@@ -113,10 +113,11 @@ static bool insert_disks(struct fd1771 *fdc, const struct machine_setup *setup, 
 {
     if (setup->media_count > FD1771_DRIVES)
         return FAIL(error, ERROR_USAGE, "the SWTPC has only %d drives", FD1771_DRIVES);
-    for (size_t i = 0; i < setup->media_count; i++)
-        if (setup->media[i]->kind != MEDIUM_DISK ||
-            !drive_insert(&fdc->drives[i], &setup->media[i]->disk))
+    for (size_t i = 0; i < setup->media_count; i++) {
+        if (!setup->media[i]->disk.geometry.tracks)
             return FAIL(error, ERROR_USAGE, "the SWTPC takes only MiniFLEX and FLEX disks");
+        drive_insert(&fdc->drives[i], &setup->media[i]->disk);
+    }
     return true;
 }
 
