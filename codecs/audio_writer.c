@@ -32,6 +32,9 @@ bool audio_container_holds(const struct audio_container *container, struct pcm_f
     if (container->largest_sample && format.sample_size > container->largest_sample)
         return FAIL(error, ERROR_USAGE, "the %s format holds at most %d bits a sample",
                     container->extension, 8 * container->largest_sample);
+    if (!container->largest_sample && format.rate != 44100 && format.rate != 48000)
+        return FAIL(error, ERROR_USAGE, "the %s format is written at 44100 or 48000 Hz only",
+                    container->extension);
     if (!container->library_format && size > UINT32_MAX - 2 * WAV_HEADER_SIZE)
         return FAIL(error, ERROR_LIMIT,
                     "%.1f GiB is more than a WAV file can hold; write FLAC, or lower the rate",

@@ -133,6 +133,7 @@ tone() {
         fails 2 '1 to 100 percent' atr cas2wav --level $level tone.hex t.wav
     done
     fails 2 'at most 24 bits' atr cas2wav --bits 32 tone.hex t.flac
+    fails 2 '44100 or 48000 Hz only' atr cas2wav --rate 96000 tone.hex t.mp3
     fails 2 'choose from .wav .flac' atr cas2wav tone.hex t.cas
     equal "$(echo t.*)" "t.*"
 }
@@ -150,8 +151,6 @@ tone() {
     fails 3 'disk.atr: not a recording' atr cas2wav --voice disk.atr tone.hex t.wav
     fails 0 't.wav: 0:01 at 44100 Hz, mono' atr cas2wav --dry-run tone.hex t.wav
     cmp t.wav before.wav
-    fails 3 "can't encode" atr cas2wav --rate 96000 tone.hex t.mp3
-    [[ ! -e t.mp3 ]]
 }
 
 @test "it writes over a tape only with -f" {

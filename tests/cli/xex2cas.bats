@@ -78,3 +78,56 @@ gaps_of() {
     fails 0 'plays for 0:29 at 1400 baud' atr xex2cas --dry-run --baud 1400 p.xex t.cas
     cmp t.cas before.cas
 }
+
+@test "after our boot tape loads, the motor bit in PACTL is off" {
+    program 2000 >p.xex
+    atr xex2cas p.xex t.cas
+    atr boot t.cas --expect-mem 0x480=423c
+}
+
+@test "INIT routines run in order, with the motor off, before loading goes on" {
+    {
+        bytes ffff
+        segment 2000 "ad02d3 8d8204 $(store 0483 01) 60"
+        segment 02e2 0020
+        bytes ffff
+        segment 2000 'ad8304 0a 8d8404 60'
+        segment 02e2 0020
+        segment 4000 "$(noise 700 | od -An -v -tx1 | tr -d ' \n')"
+        program 2000
+    } >p.xex
+    atr xex2cas --baud 1400 p.xex t.cas
+    atr boot t.cas --expect-mem 0x480=423c3c0102 --expect-mem "0x4000=$(noise 700 | od -An -v -tx1 | tr -d ' \n')"
+}
+
+@test "without RUNAD or INITAD the first segment is started, and padding is not loaded" {
+    { bytes ffff && segment 2000 "$(store 0480 42) 60" && bytes 00000000; } >p.xex
+    atr xex2cas p.xex t.cas
+    atr boot t.cas --expect-mem 0x480=42
+}
+
+@test "the loader runs at another address" {
+    program 0700 >p.xex
+    for address in 0x500 0x9a00; do
+        atr xex2cas --loader-address $address p.xex t.cas
+        atr boot t.cas --expect-mem 0x480=423c
+    done
+}
+
+@test "a bad record is a boot error" {
+    program 2000 >p.xex
+    atr xex2cas p.xex t.cas
+    poke t.cas $((16 + 4 * 140 + 100)) 01
+    run -1 atr boot t.cas --expect-mem 0x480=42
+    contains "$output" 'BOOT ERROR'
+}
+
+@test "a cc65 program boots after a trip through MP3" {
+    printf '#include <stdio.h>\nint main(void) { printf("SUM %%d\\n", 6 * 7); for (;;); }\n' >p.c
+    cl65 -t atari -O -o p.xex p.c
+    atr xex2cas p.xex t.cas
+    atr cas2wav t.cas t.wav
+    lame --quiet -q 7 -b 128 t.wav t.mp3
+    atr wav2cas t.mp3 back.cas
+    atr boot back.cas --expect 'SUM 42'
+}
