@@ -23,9 +23,12 @@ files_on() {
     done
 }
 
-@test "each turbo tape holds the payload" {
+@test "each turbo tape holds the payload, and still does after audio and back" {
     for tape in "$TURBO"/*.cas; do
         atr cat "$tape:SAMPLE" | cmp - "$TURBO/payload.bin"
+        atr cas2wav "$tape" t.wav
+        atr wav2cas t.wav back.cas
+        atr cat back.cas:SAMPLE | cmp - "$TURBO/payload.bin"
     done
 }
 
