@@ -76,6 +76,15 @@ static enum exit_status convert_texts(struct build *build)
     return refuse_idle_patterns(build, "as-text");
 }
 
+static enum exit_status mark_files(struct build *build, const char *option, uint8_t attribute)
+{
+    const struct bundle *bundle = &build->inputs.bundle;
+    for (size_t i = 0; i < bundle->count; i++)
+        if (option_matches(build->call, option, &bundle->items[i].entry.name))
+            bundle->items[i].entry.attributes |= attribute;
+    return refuse_idle_patterns(build, option);
+}
+
 static bool list_files(struct build *build, struct error *error)
 {
     tree_free(&build->files);
@@ -104,6 +113,10 @@ static enum exit_status gather_all(struct build *build)
         status = gather_inputs(&build->inputs, call->operands, call->operand_count);
     if (status == EXIT_DONE)
         status = name_inputs(build);
+    if (status == EXIT_DONE)
+        status = mark_files(build, "hide", ATTRIBUTE_HIDDEN);
+    if (status == EXIT_DONE)
+        status = mark_files(build, "archived", ATTRIBUTE_ARCHIVED);
     return status == EXIT_DONE ? convert_texts(build) : status;
 }
 
@@ -175,6 +188,8 @@ static const struct option_spec options[] = {
     OPTIONS_DESIGN,
     OPTION_VALUE("as-text", 0, "PATTERN", "convert the files that match from UTF-8"),
     OPTION_VALUE("lock", 0, "PATTERN", "lock the files that match"),
+    OPTION_VALUE("hide", 0, "PATTERN", "hide them, where the file system can"),
+    OPTION_VALUE("archived", 0, "PATTERN", "mark them as archived, where it can"),
     OPTION_EXCLUDE,
     OPTION_SHORTEN,
     OPTION_VALUE("depfile", 0, "FILE", "write a rule for make that lists all that was read"),

@@ -7,17 +7,8 @@ extern const struct container atr_container, xfd_container, dcm_container, atx_c
     pro_container, dsk_container, flx_container, ima_container, cas_container, hex_container;
 
 const struct container *const containers[] = {
-    &atr_container, &xfd_container, &dcm_container, &atx_container, &pro_container,
-#if __has_include("codecs/dsk.c")
-    &dsk_container, &flx_container, &ima_container,
-#endif
-#if __has_include("codecs/cas.c")
-    &cas_container,
-#endif
-#if __has_include("codecs/hex.c")
-    &hex_container,
-#endif
-    NULL,
+    &atr_container, &xfd_container, &dcm_container, &atx_container, &pro_container, &dsk_container,
+    &flx_container, &ima_container, &cas_container, &hex_container, NULL,
 };
 
 const struct container *container_recognise(struct span file)

@@ -1,4 +1,4 @@
-// PRO: each sector with the drive's status, and then the extra copies. See atr-pro(5).
+// PRO: each sector with the drive's status, and then the extra copies. See atr-atx(5).
 #include <stdlib.h>
 
 #include "codecs/container.h"

@@ -11,36 +11,13 @@ extern const struct filesystem dos2_filesystem, dos25_filesystem, dos1_filesyste
 
 // A new disk gets the first that can have its size, so the plainest come first.
 const struct filesystem *const filesystems[] = {
-#if __has_include("fs/dos2/dos2.c")
-    &dos2_filesystem,
-    &dos25_filesystem,
-    &mydos_filesystem,
-    &dos1_filesystem,
-    &litedos_filesystem,
-#endif
-#if __has_include("fs/sparta/sparta.c")
-    &sparta_filesystem,
-#endif
-#if __has_include("fs/dos3/dos3.c")
-    &dos3_filesystem,
-#endif
-#if __has_include("fs/dos4/dos4.c")
-    &dos4_filesystem,
-#endif
-#if __has_include("fs/dosxe/dosxe.c")
-    &dosxe_filesystem,
-#endif
-#if __has_include("fs/kboot/kboot.c")
-    &kboot_filesystem,
-#endif
-#if __has_include("fs/flex/flex.c")
-    &flex_filesystem,
-    &miniflex_filesystem,
-#endif
-#if __has_include("fs/tape/tape.c")
-    &tape_filesystem,
-#endif
-    NULL,
+    &dos2_filesystem,    &dos25_filesystem,
+    &mydos_filesystem,   &dos1_filesystem,
+    &litedos_filesystem, &sparta_filesystem,
+    &dos3_filesystem,    &dos4_filesystem,
+    &dosxe_filesystem,   &kboot_filesystem,
+    &flex_filesystem,    &miniflex_filesystem,
+    &tape_filesystem,    NULL,
 };
 
 const struct filesystem *filesystem_named(const char *name)

@@ -10,57 +10,11 @@ extern const struct command ls_command, cat_command, cp_command, rm_command, ren
     complete_command;
 
 const struct command *const commands[] = {
-    &ls_command,
-    &cat_command,
-    &cp_command,
-    &rm_command,
-    &rename_command,
-    &lock_command,
-    &unlock_command,
-    &mkdir_command,
-#if __has_include("cmd/undelete.c")
-    &undelete_command,
-#endif
-#if __has_include("cmd/format.c")
-    &format_command,
-#endif
-#if __has_include("cmd/build.c")
-    &build_command,
-#endif
-#if __has_include("cmd/info.c")
-    &info_command,
-#endif
-#if __has_include("cmd/fsck.c")
-    &fsck_command,
-#endif
-#if __has_include("cmd/convert.c")
-    &convert_command,
-#endif
-#if __has_include("cmd/sector.c")
-    &sector_command,
-#endif
-#if __has_include("cmd/diff.c")
-    &diff_command,
-#endif
-#if __has_include("cmd/map.c")
-    &map_command,
-#endif
-#if __has_include("cmd/cas2wav.c")
-    &cas2wav_command,
-#endif
-#if __has_include("cmd/wav2cas.c")
-    &wav2cas_command,
-#endif
-#if __has_include("cmd/xex2cas.c")
-    &xex2cas_command,
-#endif
-    &boot_command,
-    &help_command,
-    &version_command,
-#if __has_include("cmd/complete.c")
-    &complete_command,
-#endif
-    NULL,
+    &ls_command,    &cat_command,    &cp_command,      &rm_command,       &rename_command,
+    &lock_command,  &unlock_command, &mkdir_command,   &undelete_command, &format_command,
+    &build_command, &info_command,   &fsck_command,    &convert_command,  &sector_command,
+    &diff_command,  &map_command,    &cas2wav_command, &wav2cas_command,  &xex2cas_command,
+    &boot_command,  &help_command,   &version_command, &complete_command, NULL,
 };
 
 const struct command *command_named(const char *name)

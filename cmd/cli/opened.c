@@ -5,15 +5,7 @@
 #include <sys/stat.h>
 
 #include "cmd/cli/clock.h"
-#if __has_include("fs/check/check.h")
 #include "fs/check/check.h"
-#else
-#define check_safe_to_change(volume, force, error) true
-#endif
-#if !__has_include("fs/boot/boot.c")
-#define boot_remember(volume, link) (void)0
-#define boot_follow(volume, link, error) true
-#endif
 
 enum exit_status option_filesystem(const struct call *call, const struct filesystem **fs)
 {
@@ -71,7 +63,6 @@ static bool prepare_change(struct opened *opened, const struct call *call, struc
     if (opened->flags & OPEN_DESPITE_DAMAGE)
         return true;
     boot_remember(volume, &opened->boot_link);
-    (void)call;
     return check_safe_to_change(volume, option_given(call, "force"), error);
 }
 

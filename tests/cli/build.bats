@@ -122,6 +122,12 @@ END
     leaves a.atr 1 'matches no file' atr build -o a.atr notes --lock '*.TXT'
 }
 
+@test "--hide and --archived set the attributes of SpartaDOS" {
+    touch A B
+    atr build -o a.atr --fs sparta A B --hide A --archived B
+    equal "$(json '[.files[] | [.hidden, .archived]]' atr ls a.atr)" '[[true,null],[null,true]]'
+}
+
 @test "a build gives the same bytes whenever it runs, and leaves its own output out" {
     noise 300 >A
     atr build -o a.atr --fs sparta .

@@ -23,7 +23,7 @@ setup() {
 }
 
 @test "a pattern that DOS would take for all files is refused" {
-    leaves a.atr 2 '*1.SRC' atr rm a.atr:'*1.SRC'
+    leaves a.atr 1 '*1.SRC' atr rm a.atr:'*1.SRC'
 }
 
 @test "a wildcard in the new name keeps the old character" {

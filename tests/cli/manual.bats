@@ -1,0 +1,67 @@
+#!/usr/bin/env bats
+# The manual and the README against the program.
+load helpers
+
+commands() {
+    atr --help | sed -n 's/^  \([a-z][a-z0-9]*\) .*/\1/p'
+}
+
+# Makes the files that the examples take for granted, in the folder `given`.
+make_given() {
+    mkdir given
+    demo_program given/hello.xex
+    echo 'This disk was made by atr.' >given/README.TXT
+    (cd given && atr build -o game.atr --run hello.xex README.TXT && atr xex2cas hello.xex game.cas)
+}
+
+# The commands after "$ ", each with the lines that continue it.
+examples_in() {
+    sed -e 's/\\&//g' -e 's/\\e/\\/g' "$1" | awk 'sub(/^\$ /, "") || continued { print; continued = /\\$/ }'
+}
+
+@test "each command's page has the options of its --help, and no others" {
+    for command in $(commands); do
+        in_help=$(atr help "$command" | grep -oE '^  (-., |    )--[a-z0-9-]+' | grep -oE -- '-[a-zA-Z0-9-]+' |
+            grep -vxE -- '-h|--help' | sort)
+        in_page=$(sed -n '/^\.Sh DESCRIPTION/,/^\.Sh EXIT/p' "$ROOT/man/atr-$command.1" | grep '^\.It Fl' |
+            grep -oE 'Fl [a-zA-Z0-9-]+' | sed 's/Fl /-/' | sort -u)
+        equal "$command: $in_page" "$command: $in_help"
+        grep -q '^\.Sh EXAMPLES' "$ROOT/man/atr-$command.1"
+    done
+}
+
+@test "every page that is referred to exists, and atr(1) leads to each" {
+    cd "$ROOT/man"
+    referred() { grep -ohE 'Xr atr[a-z0-9-]* [157]' "$@" | sed -e 's/Xr //' -e 's/ /./' | sort -u; }
+    equal "$(referred ./*.[157])" "$(printf '%s\n' *.[157] | sort)"
+    equal "$(referred atr.1)" "$(printf '%s\n' atr-*.[157] | sort)"
+}
+
+@test "the examples in the pages and the README run" {
+    make_given
+    for page in "$ROOT"/man/*.[157] "$ROOT/README.md"; do
+        grep -q '^\$ ' "$page" || continue
+        cp -R given "${page##*/}"
+        (cd "${page##*/}" && bash -exo pipefail -c "$(examples_in "$page")" >/dev/null 2>../trace) ||
+            { echo "in $page:" && tail -n 3 trace && false; }
+    done
+}
+
+@test "the README's transcript is what the commands print" {
+    make_given
+    cd given
+    awk '/^```console/ { inside = 1; next } /^```/ && inside { exit } inside' "$ROOT/README.md" >transcript
+    grep -q HELLO transcript
+    examples_in transcript | while read -r command; do
+        echo "\$ $command"
+        bash -ec "$command" | grep -v '^$' || true
+    done | diff - transcript
+}
+
+@test "the Makefile of atr-ci(7) builds, boots and keeps its screenshots" {
+    make_given
+    cd given
+    sed -n -e 's/\\e/\\/' -e '/^check:/,/^-include/p' "$ROOT/man/atr-ci.7" >Makefile
+    make check
+    equal "$(peek disk.png 1 3) $(peek tape.png 1 3)" '504e47 504e47'
+}
