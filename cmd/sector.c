@@ -3,12 +3,25 @@
 
 #include "cmd/cli/json.h"
 #include "cmd/cli/opened.h"
+#include "core/flex_disk.h"
 
 enum { BYTES_PER_LINE = 16 };
 
 struct range {
     uint32_t first, last;
 };
+
+// A number, or TRACK/SECTOR on a disk that has tracks. `rest` is as for parse_number().
+static bool parse_sector(const char *text, const struct geometry *shape, const char **rest,
+                         uint32_t *number)
+{
+    const char *slash;
+    uint32_t track, sector;
+    if (!shape->tracks || !parse_number(text, &slash, &track) || *slash != '/')
+        return parse_number(text, rest, number);
+    *number = parse_number(slash + 1, rest, &sector) ? flex_sector_number(shape, track, sector) : 0;
+    return *number;
+}
 
 static bool parse_range(const char *text, const struct disk *disk, struct range *range,
                         struct error *error)
@@ -18,8 +31,9 @@ static bool parse_range(const char *text, const struct disk *disk, struct range 
     if (!text)
         return true;
     const char *rest;
-    if (!parse_number(text, &rest, &range->first) ||
-        (*rest && (*rest != '-' || (rest[1] && !parse_number(rest + 1, NULL, &range->last)))))
+    if (!parse_sector(text, &disk->geometry, &rest, &range->first) ||
+        (*rest && (*rest != '-' ||
+                   (rest[1] && !parse_sector(rest + 1, &disk->geometry, NULL, &range->last)))))
         return FAIL(error, ERROR_USAGE, "'%s' is no sector; give a number, or a range as 361-368",
                     text);
     if (!*rest)
@@ -67,7 +81,12 @@ static void print_dump(const struct disk *disk, uint32_t sector, bool shows_inve
     const uint8_t *bytes = disk_read(disk, sector);
     size_t count;
     const struct sector_copy *copies = disk_copies(disk, sector, &count);
-    printf("sector %u ($%X)%s", sector, sector, bytes ? "" : ", absent");
+    printf("sector %u ($%X)", sector, sector);
+    if (disk->geometry.tracks) {
+        const struct flex_address address = flex_address_of(&disk->geometry, sector);
+        printf(", at %u/%u", address.track, address.sector);
+    }
+    fputs(bytes ? "" : ", absent", stdout);
     if (count > 1)
         printf(", %zu copies", count);
     for (size_t i = 0; i < count; i++) {

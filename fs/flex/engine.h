@@ -28,7 +28,7 @@ enum {
 };
 
 enum { MARK_NEVER_USED = 0, MARK_DELETED_BIT = 0x80, MARK_DELETED = 0xFF };
-enum { RANDOM_MAP_SECTORS = 2, RANDOM_MAP_SIZE = 504 };
+enum { RANDOM_MAP_SECTORS = 2 };
 
 enum chain_end { CHAIN_WHOLE, CHAIN_OFF_DISK, CHAIN_RESERVED, CHAIN_LOOPS, CHAIN_ABSENT };
 
@@ -115,12 +115,8 @@ bool flex_set_lock(struct volume *volume, const struct entry *entry, bool locked
 // Fails, saying why, if part of the file that `extent` describes is missing from its chain.
 bool flex_check_file(const struct flex *flex, const uint8_t *extent, const struct chain *chain,
                      struct error *error);
-// Works out the map of a random file whose sectors these are. False if it doesn't fit.
-bool flex_random_map(const struct flex *flex, uint32_t first, uint32_t length,
-                     uint8_t map[RANDOM_MAP_SIZE]);
 // Whether the stored map leads to the same sectors as the links, however it cuts them into runs.
 bool flex_random_map_is_right(const struct flex *flex, const struct chain *chain);
-void flex_store_random_map(struct flex *flex, uint32_t first, const uint8_t map[RANDOM_MAP_SIZE]);
 // What belongs in bytes 2 and 3 of a file's sector, counted from 0.
 uint32_t flex_record_number(const struct flex *flex, uint32_t index, bool is_random);
 bool flex_read(const struct volume *volume, const struct entry *entry, size_t enough,

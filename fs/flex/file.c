@@ -2,7 +2,7 @@
 
 #include "fs/flex/engine.h"
 
-enum { RUN_SIZE = 3, RUN_LENGTH = 2, LONGEST_RUN = 255 };
+enum { RANDOM_MAP_SIZE = 504, RUN_SIZE = 3, RUN_LENGTH = 2, LONGEST_RUN = 255 };
 
 bool flex_check_file(const struct flex *flex, const uint8_t *extent, const struct chain *chain,
                      struct error *error)
@@ -51,8 +51,9 @@ bool flex_read(const struct volume *volume, const struct entry *entry, size_t en
     return buffer_check(out, error) && is_whole;
 }
 
-bool flex_random_map(const struct flex *flex, uint32_t first, uint32_t length,
-                     uint8_t map[RANDOM_MAP_SIZE])
+// Works out the map of a random file whose sectors these are. False if it doesn't fit.
+static bool make_random_map(const struct flex *flex, uint32_t first, uint32_t length,
+                            uint8_t map[RANDOM_MAP_SIZE])
 {
     memset(map, 0, RANDOM_MAP_SIZE);
     uint8_t *run = NULL;
@@ -85,7 +86,7 @@ bool flex_random_map_is_right(const struct flex *flex, const struct chain *chain
     return !sector;
 }
 
-void flex_store_random_map(struct flex *flex, uint32_t first, const uint8_t map[RANDOM_MAP_SIZE])
+static void store_random_map(struct flex *flex, uint32_t first, const uint8_t map[RANDOM_MAP_SIZE])
 {
     const uint32_t second = flex_next(flex, first);
     memcpy(disk_edit(flex->disk, first) + DATA_PAYLOAD, map, flex->payload);
@@ -129,7 +130,7 @@ bool flex_create(struct volume *volume, struct entry *entry, struct span data, s
     const bool is_random = entry->attributes & ATTRIBUTE_RANDOM;
     const uint32_t first = grows ? flex_next(flex, flex->free.first) : flex->free.first;
     uint8_t map[RANDOM_MAP_SIZE];
-    if (is_random && !flex_random_map(flex, first, (uint32_t)count, map))
+    if (is_random && !make_random_map(flex, first, (uint32_t)count, map))
         return FAIL(error, ERROR_DISK_FULL,
                     "the free space is in too many pieces for a random file's map");
 
@@ -138,7 +139,7 @@ bool flex_create(struct volume *volume, struct entry *entry, struct span data, s
     const struct chain chain = flex_allocate(flex, (uint32_t)count);
     write_payloads(flex, first, data, is_random);
     if (is_random)
-        flex_store_random_map(flex, first, map);
+        store_random_map(flex, first, map);
     if (!entry->date.year)
         entry->date = volume->now;
     flex_fill_slot(flex, entry, &chain);

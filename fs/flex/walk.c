@@ -151,18 +151,13 @@ static void check_record_numbers(const struct file *file, bool matters)
     }
 }
 
+// The map is part of the file's bytes, which repair leaves alone.
 static void check_random_map(const struct file *file)
 {
-    const struct chain *chain = &file->chain;
-    uint8_t map[RANDOM_MAP_SIZE];
-    if (flex_random_map_is_right(file->flex, chain))
-        return;
-    walk_fault(file->walk, FAULT_FILE_NUMBER, chain->first,
-               "its map, in sector %s, disagrees with its chain",
-               flex_spell(file->flex, chain->first).text);
-    if (flex_random_map(file->flex, chain->first, chain->length, map) &&
-        walk_mend(file->walk, "rebuilt its map"))
-        flex_store_random_map(file->flex, chain->first, map);
+    if (!flex_random_map_is_right(file->flex, &file->chain))
+        walk_fault(file->walk, FAULT_NONE, file->chain.first,
+                   "its map, in sector %s, disagrees with its chain; a copy gets a right one",
+                   flex_spell(file->flex, file->chain.first).text);
 }
 
 static void walk_entry(const struct volume *volume, const struct entry *entry, struct walk *walk)

@@ -128,16 +128,16 @@ mends() {
     [[ $output =~ \ \$7600$ ]]
 }
 
-@test "repair builds a random file's map, and a copy gets its own" {
+@test "fsck checks a random file's numbers and map, and a copy gets its own map" {
     two_files
     poke d.dsk "$ENTRY + 19" 02
     mends 'numbered as record 1, not 0'
-    equal "$(peek d.dsk $DATA 10) $(peek d.dsk "$DATA + 512" 4)" '01020000010301000000 00000001'
-    poke d.dsk "$DATA + 5" 04
-    mends 'disagrees with its chain'
+    contains "$(atr fsck d.dsk)" 'disagrees with its chain'
+    atr cat d.dsk:A.DAT | cmp - A.DAT
     atr cp d.dsk:A.DAT d.dsk:R.DAT
     equal "$(peek d.dsk "$DATA + 5 * 256" 8) $(peek d.dsk "$ENTRY + 48 + 19" 1)" '0107000001080100 02'
-    atr fsck d.dsk
+    atr rm d.dsk:A.DAT
+    equal "$(atr fsck d.dsk)" 'd.dsk: no faults'
 }
 
 @test "wrong record numbers are harmless" {
@@ -180,6 +180,13 @@ END
     two_files
     link 2 0105
     mends 'belongs to'
+}
+
+@test "sector takes a track and a sector" {
+    two_files
+    equal "$(atr sector d.dsk 0/10-1/1 | grep sector | xargs)" \
+        "sector 10 (\$A), at 0/10 sector 11 (\$B), at 1/1"
+    fails 2 "'1/11' is no sector" atr sector d.dsk 1/11
 }
 
 @test "map and diff know the disk" {
