@@ -142,6 +142,9 @@ static bool mount(struct volume *volume, struct error *error)
     return blocks_load(blocks, error);
 }
 
+// Other programs know DOS 3 by its nine boot sectors. These hold only code that reports failure.
+static const uint8_t boot_start[] = {1, 9, 0x00, 0x32, 0x06, 0x32, 0x38, 0x60};
+
 static bool format(const struct filesystem *fs, const struct format_request *request,
                    struct medium *medium, struct error *error)
 {
@@ -150,6 +153,7 @@ static bool format(const struct filesystem *fs, const struct format_request *req
         return FAIL(error, ERROR_REFUSED, "DOS 3 takes the sizes sd and ed");
     if (!disk_create(disk, request->geometry, error))
         return false;
+    memcpy(disk_edit(disk, 1), boot_start, sizeof boot_start);
     // DOS writes the same sector all through the directory.
     for (uint32_t sector = DIRECTORY_SECTOR; sector < TABLE_SECTOR; sector++) {
         disk_edit(disk, sector)[HEADER_BLOCKS] = (uint8_t)blocks_that_fit(disk);

@@ -5,6 +5,7 @@ load filesystem_helpers
 
 @test "a fresh disk has 87 blocks, or 127 on ed" {
     atr format --fs dos3 d.atr
+    equal "$(peek d.atr "$(at 1)" 6) $(fact bootable)" '010900320632 false'
     equal "$(peek d.atr "$(at 16 14)" 2)" 57a5
     equal "$(peek d.atr "$(at 24 86)" 2)" feff
     atr format -f --fs dos3 --size ed d.atr
