@@ -5,11 +5,11 @@
 
 #include "fs/check/check.h"
 #include "fs/check/survey.h"
-#include "fs/flex/engine.h"
 #include "tests/unit/model.h"
 #include "tests/unit/unit.h"
 
 enum { CASES = 60, STEPS = 40, LARGEST_FILE = 9000, LARGEST_DISK = 1440, MOST_WOUNDS = 3 };
+enum { RANDOM_MAP_SIZE = 2 * 252 }; // the data of two FLEX sectors
 
 static uint32_t below(struct model *model, uint32_t bound)
 {
