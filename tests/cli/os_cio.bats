@@ -1,4 +1,5 @@
 # CIO itself. The expected values are from the OS manual, section 5 and appendix B.
+# shellcheck disable=SC2154 # bats sets stderr
 load helpers
 load os/guest
 
@@ -72,7 +73,7 @@ EOF
 
 # A device T: that gives the bytes at `source`, then an end of file, and keeps what it is given.
 with_test_device() {
-    guest "$@" <<EOF
+    guest <<EOF
         ldx #'T'
         lda #>table
         ldy #<table

@@ -2,16 +2,11 @@
 load helpers
 load os/guest
 
-# with_disk [STEP...] <SOURCE: runs the program from a disk in drive 1.
+# with_disk <SOURCE: runs the program from a disk in drive 1.
 with_disk() {
     assemble
     atr build -o disk.atr --run guest.xex
-    atr boot disk.atr "$@" --expect-mem 0x600=01
-}
-
-# with_tape [STEP...] <SOURCE: runs the program with tape.cas in the recorder.
-with_tape() {
-    guest tape.cas "$@"
+    atr boot disk.atr --expect-mem 0x600=01
 }
 
 # record CONTROL BYTE [CHECKSUM]: a CAS chunk of one record, of 127 zeros and that byte.
@@ -91,7 +86,7 @@ EOF
 
 @test "C: reads full and partial records, and then the end of the file" {
     { blank_tape && record fc 41 && record fa 00 && record fa 02 && record fe 00; } >tape.cas
-    with_tape <<'EOF'
+    guest tape.cas <<'EOF'
         open 1, "C:", OPNIN, $80
         expect_status 1
         transfer 1, GETCHR, $4000, 1000
@@ -109,7 +104,7 @@ EOF
 
 @test "statuses 143, 138 and 132: a bad checksum, the end of the tape, and both directions" {
     { blank_tape && record fc 41 00; } >tape.cas
-    with_tape <<'EOF'
+    guest tape.cas <<'EOF'
         open 1, "C:", OPNIN, 0
         transfer 1, GETCHR, BUFFER, 1
         expect_status 143
@@ -123,7 +118,7 @@ EOF
 
 @test "a tape loader may call the XL's cassette routines by address" {
     { blank_tape && record fc 41; } >tape.cas
-    with_tape <<'EOF'
+    guest tape.cas <<'EOF'
         poke ICAX1Z, OPNIN
         jsr $FCE6
         expect_status 1
@@ -134,7 +129,7 @@ EOF
 
 @test "C: writes a file that can be read from the tape" {
     blank_tape >tape.cas
-    with_tape --write <<EOF
+    guest tape.cas --write <<EOF
         open 1, "C:", OPNOT, 0
         put 1, "$(repeated 100 A)"
         put 1, "$(repeated 100 B)"
@@ -156,32 +151,62 @@ EOF
 EOF
 }
 
-@test "a program can send a frame and take the answer through the OS's serial interrupts" {
-    with_disk <<'EOF'
+# with_own_frames <SOURCE: asks drive 1 for its status through the OS's serial interrupts, and runs
+# the source just before the answer comes. Its `await` returns when two bytes are in BUFFER.
+with_own_frames() {
+    with_disk <<EOF
 .macro frame first, length
         dpoke BUFRLO, first
         dpoke BFENLO, first + length
 .endmacro
-        store BUFFER, {$31, STATC, 0, 0}
+        store BUFFER, {DISKID, STATC, 0, 0}
         frame BUFFER, 4
         poke XMTDON, 0
         sta CHKSNT
         poke PBCTL, NCOMLO
         jsr SENDEV
-        poke CHKSUM, $31
+        poke CHKSUM, DISKID
         sta SEROUT
 :       lda XMTDON
         beq :-
         frame BUFFER, 2
         poke RECVDN, 0
         sta BUFRFL
-        poke NOCKSM, $FF
-        poke SKCTL, $13
-        poke POKMSK, $E0
+        poke NOCKSM, 255
+        poke SKCTL, %00010011
+        poke POKMSK, %11100000
         sta IRQEN
         poke PBCTL, NCOMHI
-:       lda RECVDN
-        beq :-
+$(cat)
+        finish
+await:  lda RECVDN
+        beq await
+        rts
+EOF
+}
+
+@test "a program can send a frame and take the answer through the OS's serial interrupts" {
+    with_own_frames <<'EOF'
+        jsr await
         expect_bytes BUFFER, "AC"
+        expect STATUS, 1
+EOF
+}
+
+@test "status 140: an answer that is received at the wrong speed" {
+    with_own_frames <<'EOF'
+        poke AUDF3, $18
+        wait 10
+        expect STATUS, 140
+EOF
+}
+
+@test "status 142: bytes that come while interrupts are off" {
+    with_own_frames <<'EOF'
+        sei
+        wait 10
+        cli
+        wait 1
+        expect STATUS, 142
 EOF
 }

@@ -175,3 +175,44 @@ EOF
         expect_status 145
 EOF
 }
+
+@test "E: and S: survive any values in their variables" {
+    guest --timeout 600 <<'EOF'
+.macro scramble address, mask
+        lda RANDOM
+        and #mask
+        sta address
+.endmacro
+        graphics 0, 0
+        dpoke $80, 4000
+again:  dpoke SAVMSC, $6000
+        dpoke TXTMSC, $6000
+    .repeat 2, window
+        scramble ROWCRS + window * (TXTROW - ROWCRS), $1F >> (window * 2)
+        scramble COLCRS + window * (TXTROW - ROWCRS), $2F
+        scramble DINDEX + window * (TXTROW - ROWCRS), $11 - window * 8
+    .endrepeat
+        scramble LMARGN, $27
+        scramble RMARGN, $3F
+        scramble BOTSCR, $04
+        scramble LOGMAP, $FF
+        scramble LOGMAP + 2, $FF
+        scramble OLDROW, $FF
+        scramble BUFSTR, $FF
+        scramble BUFCNT, $81
+        poke ICAX1, 13
+        scramble BUFFER, $FF
+        ora #$1C
+        sta BUFFER + 1
+        transfer 0, PUTCHR, BUFFER, 2
+        transfer 0, GETCHR, BUFFER, 0
+        call_cio 6, FILLIN
+        dec $80
+        jne again
+        dec $81
+        jpl again
+        graphics 0, 0
+        print "STILL HERE"
+EOF
+    shows 'STILL HERE'
+}

@@ -47,6 +47,10 @@ bool controls_has_key(uint32_t character)
 static bool has_own_key_handler(const struct atari *atari)
 {
     const struct memory *memory = &atari->memory;
+    // A program under the ROM may pass its interrupts on to the OS. Then the last key waits in CH.
+    if (get_le16(memory->ram + VKEYBD) >= OS_ROM_START && memory->ram[CH] != 0xFF &&
+        memory->ram[CH] == atari->pokey.key)
+        return false;
     return !memory_in_os(memory, get_le16(memory->ram + VKEYBD)) ||
            !memory_in_os(memory, get_le16(memory->ram + VIMIRQ));
 }

@@ -53,19 +53,19 @@ void os_boot_unreadable(struct os_call *call)
 {
     struct machine *machine = atari_base(call->atari);
     const uint8_t status = call->cpu->y;
+    show_boot_error(call);
     if (peek(call, CASSBT))
         machine_fail(machine, "boot error: cannot read the tape's boot file (error %u, %s)", status,
                      os_status_name(status));
     else
         machine_fail(machine, "boot error: cannot read sector %u (error %u, %s)",
                      peek_word(call, DAUX1), status, os_status_name(status));
-    show_boot_error(call);
 }
 
 void os_boot_refused(struct os_call *call)
 {
+    show_boot_error(call);
     machine_fail(atari_base(call->atari), "boot error: the boot code at $%04X gave up%s",
                  peek_word(call, BOOTAD),
                  peek(call, CASSBT) ? "" : "; the disk may have no DOS on it");
-    show_boot_error(call);
 }
