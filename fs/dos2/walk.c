@@ -37,6 +37,15 @@ static void claim_spare(const struct dos2 *dos, uint32_t sector, struct walk *wa
             walk_claim(walk, at, ROLE_SPARE);
 }
 
+static void claim_folder(const struct dos2 *dos, uint32_t first, struct walk *walk)
+{
+    uint32_t claimed = 0;
+    while (claimed < DOS2_DIRECTORY_SECTORS && walk_claim(walk, first + claimed, ROLE_DIRECTORY))
+        claimed++;
+    for (uint32_t i = 0; i < claimed; i++)
+        claim_spare(dos, first + i, walk);
+}
+
 // Returns whether all that can be read of the chain is this file's alone.
 static bool claim_chain(const struct file *file)
 {
@@ -143,7 +152,7 @@ static void claim_entry(const struct volume *volume, const struct entry *entry, 
 {
     const struct dos2 *dos = volume->state;
     if (entry->is_folder) {
-        walk_claim_run(walk, entry->contents, DOS2_DIRECTORY_SECTORS, ROLE_DIRECTORY);
+        claim_folder(dos, entry->contents, walk);
         return;
     }
     const uint8_t *raw = dos2_slot(dos, entry->folder, entry->slot);
