@@ -115,3 +115,12 @@ bool span_starts_with(struct span span, const char *signature)
     const size_t length = strlen(signature);
     return span.size >= length && memcmp(span.data, signature, length) == 0;
 }
+
+bool span_contains(struct span span, const char *text)
+{
+    const size_t length = strlen(text);
+    for (size_t at = 0; at + length <= span.size; at++)
+        if (span.data[at] == (uint8_t)*text && memcmp(span.data + at, text, length) == 0)
+            return true;
+    return false;
+}

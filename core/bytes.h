@@ -51,6 +51,7 @@ void *array_grow(void *items, size_t count, size_t *capacity, size_t item_size);
 int hex_digit_value(int character);
 bool all_zero(const uint8_t *data, size_t size);
 bool span_starts_with(struct span span, const char *signature);
+bool span_contains(struct span span, const char *text);
 
 static inline uint16_t get_le16(const uint8_t *at)
 {

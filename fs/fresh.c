@@ -95,8 +95,8 @@ static enum outcome make_in_size(struct fresh *fresh, const struct fresh_design 
         return outcome_of(error, true);
     if (design->files && !bundle_put(design->files, volume, ROOT_FOLDER, COLLISION_REFUSE, error))
         return outcome_of(error, false);
-    if (!boot_finish(volume, &design->boot, error) ||
-        (design->original && !boot_carry(design->original, volume, error)))
+    if (design->original ? !boot_carry(design->original, volume, error)
+                         : !boot_finish(volume, &design->boot, error))
         return outcome_of(error, true);
     return MADE;
 }

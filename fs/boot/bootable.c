@@ -10,7 +10,7 @@ static bool has_atari_header(const struct disk *disk, const uint8_t *first)
 {
     const unsigned load = get_le16(first + BOOT_LOAD_ADDRESS);
     const unsigned end = load + first[BOOT_SECTOR_COUNT] * DISK_BOOT_SECTOR_SIZE;
-    return load && end <= HARDWARE_PAGES && first[BOOT_ENTRY] &&
+    return load && end > load && end <= HARDWARE_PAGES && first[BOOT_ENTRY] &&
            first[BOOT_SECTOR_COUNT] <= disk->geometry.sector_count;
 }
 

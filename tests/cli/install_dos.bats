@@ -58,6 +58,13 @@ foreign_master() {
     [ ! -e a.atr ]
 }
 
+@test "a DOS.SYS among the inputs of a disk without boot code draws a warning" {
+    loose 25
+    fails 0 'DOS.SYS boots only with its boot sectors' atr build -o a.atr DOS.SYS
+    atr build -o a.atr --dos DOS.SYS DUP.SYS=DOS.SYS
+    equal "$(atr convert --size ed a.atr b.atr 2>&1)" ''
+}
+
 @test "what holds no DOS is refused" {
     noise 4875 >DOS.SYS
     fails 1 'neither a disk nor the DOS.SYS' atr build -o a.atr --dos DOS.SYS
@@ -83,7 +90,7 @@ foreign_master() {
     atr build -o a.atr --dos m.atr --run game.xex
     equal "$(atr ls a.atr | xargs)" 'DOS.SYS DUP.SYS AUTORUN.AR0'
     marks a.atr 01
-    fails 1 'would overwrite DOS 2.0 ($0700-$19' atr build -o b.atr --dos m.atr --run low.xex
+    fails 1 'would overwrite the DOS ($0700-$19' atr build -o b.atr --dos m.atr --run low.xex
     fails 1 'AUTORUN.AR0' atr build -o b.atr --dos m.atr --run game.xex AUTORUN.AR0=low.xex
 }
 

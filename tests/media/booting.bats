@@ -28,7 +28,7 @@ starts() {
 		dos25 sd,ed SELECT ITEM
 		dos3 sd,ed Selection?
 		dosxe sd,ed,dd SELECT ITEM
-		dosxl23p sd,dd D1:
+		dosxl23p sd,dd Enter your selection
 		litedos301 sd,ed,dd LiteDOS
 		mydos453 sd,ed,dd,4000x256 Select Item
 		sparta32d sd,ed,dd,4000x256 D1:
@@ -85,10 +85,10 @@ starts() {
 }
 
 @test "SpartaDOS boots the file that has replaced its system file" {
-    atr build -o a.atr --dos "$MEDIA/masters/sparta32d.atr" "$MEDIA/masters/sparta32d.atr:XD23E.DOS"
-    atr cp a.atr:XD23E.DOS a.atr:X32D.DOS
+    atr build -o a.atr --dos "$MEDIA/masters/sparta32d.atr"
+    atr cp "$MEDIA/disks/eahumada-mac65sd3.atr:X32G.DOS" a.atr:X32D.DOS
     atr convert --size dd a.atr b.atr
-    atr boot b.atr --expect "Ver 2.3"
+    atr boot b.atr --expect 3.2g
 }
 
 @test "the conformance program passes under DOS 2.5 too, and leaves the same files" {

@@ -101,8 +101,8 @@ static bool try_means(const struct volume *volume, const struct means *means,
     return ok;
 }
 
-static bool check_program(const struct volume *volume, const struct boot_plan *plan,
-                          const char *dos_name, uint16_t memlo, struct error *error)
+static bool check_program(const struct volume *volume, const struct boot_plan *plan, uint16_t memlo,
+                          struct error *error)
 {
     struct executable program = {0};
     const bool parsed = volume->fs->family == FAMILY_FLEX
@@ -110,10 +110,10 @@ static bool check_program(const struct volume *volume, const struct boot_plan *p
                             : executable_parse(plan->program, &program, error);
     const bool ok =
         parsed && (memlo <= DOS_ADDRESS ||
-                   executable_avoids(&program, DOS_ADDRESS, memlo - 1, dos_name, error));
+                   executable_avoids(&program, DOS_ADDRESS, memlo - 1, "the DOS", error));
     if (ok && !executable_starts_itself(&program))
-        notes_add(&volume->medium->notes, "%s has no start address, so %s may only load it",
-                  name_spell(&plan->program_name, 1).text, dos_name);
+        notes_add(&volume->medium->notes, "%s has no start address, so the DOS may only load it",
+                  name_spell(&plan->program_name, 1).text);
     executable_free(&program);
     return ok || FAIL_IN(error, "%s", name_spell(&plan->program_name, 1).text);
 }
@@ -145,7 +145,7 @@ bool autorun_add(struct volume *volume, const struct boot_plan *plan, const char
         if (!find_means(volume, &names[i], try_out, &means, &trial, error))
             return false;
         if (means)
-            return check_program(volume, plan, dos_name, trial.memlo, error) &&
+            return check_program(volume, plan, trial.memlo, error) &&
                    add_by(volume, means, &names[i], plan->program, error);
     }
     return FAIL(error, ERROR_REFUSED,

@@ -9,6 +9,9 @@ const struct filesystem *dos_filesystem(const struct boot_plan *plan, struct geo
 {
     struct dos_source source = {0};
     struct error ignored;
+    source.master = plan->master;
+    if (plan->master && dos_recognise(plan->master, &source.code))
+        return dos_source_filesystem(&source, geometry);
     const struct filesystem *fs = dos_source_of_plan(plan, &source, &ignored)
                                       ? dos_source_filesystem(&source, geometry)
                                       : NULL;
@@ -45,10 +48,14 @@ static bool copy_matches(const struct volume *master, const char *pattern, struc
 static bool copy_companions(const struct dos_source *source, struct volume *volume,
                             struct error *error)
 {
-    struct word pattern;
-    const char *patterns = source->master ? source->code.kind->companions : NULL;
-    while (patterns && next_word(&patterns, &pattern))
-        if (!copy_matches(source->master, pattern.text, volume, error))
+    const struct dos_kind *kind = source->code.kind;
+    struct word word;
+    for (const char *list = kind->companions; list && next_word(&list, &word);)
+        if (!copy_matches(source->master, word.text, volume, error))
+            return false;
+    for (const char *list = kind->named_companions; list && next_word(&list, &word);)
+        if (span_contains(source->file, word.text) &&
+            !copy_matches(source->master, word.text, volume, error))
             return false;
     return true;
 }
@@ -64,7 +71,8 @@ static bool install(const struct dos_source *source, struct volume *volume,
         return false;
     dos_source_write_code(source, volume, source->file.data ? &file : NULL);
     dos_set_first_command(volume, NULL); // the master's is for the master's files
-    if (!copy_companions(source, volume, error) || !dos_source_try(source, volume, &tried, error))
+    if ((source->master && !copy_companions(source, volume, error)) ||
+        !dos_source_try(source, volume, &tried, error))
         return false;
     if (kind->starter == STARTER_BUILTIN)
         return builtin_set_program(volume, plan, error);
@@ -80,20 +88,33 @@ bool dos_install(struct volume *volume, const struct boot_plan *plan, struct err
     return ok;
 }
 
-bool dos_check_inputs(const struct volume *volume, const struct boot_plan *plan,
-                      struct error *error)
+static enum search find_system(const struct volume *volume, const char *stem, struct error *error)
 {
-    static const char *const stems[] = {"DUP", "AUTORUN"};
-    if (!plan->loose_dos.data || !starter_needs_dup(plan->loose_dos))
+    const struct name name = name_of(stem, "SYS");
+    struct entry file;
+    return boot_find_named(volume, ROOT_FOLDER, &name, &file, error);
+}
+
+bool dos_note_missing_dup(const struct volume *volume, struct span dos_sys, struct error *error)
+{
+    if (!starter_needs_dup(dos_sys))
         return true;
-    for (size_t i = 0; i < COUNT_OF(stems); i++) {
-        const struct name name = name_of(stems[i], "SYS");
-        struct entry file;
-        const enum search search = boot_find_named(volume, ROOT_FOLDER, &name, &file, error);
-        if (search != ABSENT)
-            return search == FOUND;
-    }
-    notes_add(&volume->medium->notes,
-              "without a DUP.SYS or --run, this DOS has nothing to show unless BASIC is on");
-    return true;
+    enum search search = find_system(volume, "DUP", error);
+    if (search == ABSENT)
+        search = find_system(volume, "AUTORUN", error);
+    if (search == ABSENT)
+        notes_add(&volume->medium->notes,
+                  "without a DUP.SYS or --run, this DOS has nothing to show unless BASIC is on");
+    return search != UNKNOWN;
+}
+
+bool dos_note_missing_boot_code(const struct volume *volume, struct error *error)
+{
+    if (!volume_is_one_of(volume, CHAIN_FILESYSTEMS))
+        return true;
+    const enum search search = find_system(volume, "DOS", error);
+    if (search == FOUND)
+        notes_add(&volume->medium->notes,
+                  "DOS.SYS boots only with its boot sectors; give it, or its disk, to --dos");
+    return search != UNKNOWN;
 }

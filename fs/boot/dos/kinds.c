@@ -6,57 +6,104 @@
 #include "core/flex_disk.h"
 #include "fs/boot/dos/litedos.h"
 
-enum { LINK_SIZE = 3, FLEXEMU_BOOT_LINK = 3, DOS1_PRESENT = 0xFF };
+enum { LINK_SIZE = 3, FLEXEMU_BOOT_LINK = 3, PRESENT_MARK = 0xFF };
 
-#define DOS2_FIELDS                                                           \
-    {                                                                         \
-        .density = 14, .sector_low = 15, .sector_high = 16, .link_offset = 17 \
-    }
-// Loads from those fields: LDY $070F and LDA $0710.
-#define READS_DOS2_FIELDS "^?? 03 00 07|AC 0F 07|AD 10 07"
+// Boot code that has the variables of DOS 2, and loads from them: LDY $070F and LDA $0710.
+#define DOS2_VARIABLES                                                                 \
+    .fields = {.density = 14, .sector_low = 15, .sector_high = 16, .link_offset = 17}, \
+    .system_file = "DOS.SYS"
+#define READS_DOS2_VARIABLES "^?? 03 00 07|AC 0F 07|AD 10 07"
 
 // The first that fits is taken.
 static const struct dos_kind kinds[] = {
-    {"the built-in DOS", "dos2 dos25", READS_DOS2_FIELDS "|^00 03 00 07 CB 07", DOS2_FIELDS,
-     "DOS.SYS", .starter = STARTER_BUILTIN},
-    {"MyDOS", "mydos dos2", READS_DOS2_FIELDS "|^4D|B1 43 29 mm", DOS2_FIELDS, "DOS.SYS",
+    {.name = "the built-in DOS",
+     .filesystems = "dos2 dos25",
+     .signature = READS_DOS2_VARIABLES "|^00 03 00 07 CB 07",
+     DOS2_VARIABLES,
+     .starter = STARTER_BUILTIN},
+    {.name = "MyDOS",
+     .filesystems = "mydos dos2",
+     .signature = READS_DOS2_VARIABLES "|^4D|B1 43 29 mm",
+     DOS2_VARIABLES,
      .companions = "DUP.SYS"},
-    {"DOS 2.5", "dos2 dos25", READS_DOS2_FIELDS "|B1 24", DOS2_FIELDS, "DOS.SYS", "DUP.SYS",
-     STARTER_DOS25, .short_sectors_only = true},
-    {"DOS 2.0", "dos2", READS_DOS2_FIELDS, DOS2_FIELDS, "DOS.SYS", "DUP.SYS",
+    {.name = "DOS 2.5",
+     .filesystems = "dos2 dos25",
+     .signature = READS_DOS2_VARIABLES "|B1 24",
+     DOS2_VARIABLES,
+     .companions = "DUP.SYS",
+     .starter = STARTER_DOS25,
+     .short_sectors_only = true},
+    // Also OS/A+, DOS XL and many patched versions.
+    {.name = "DOS 2.0",
+     .filesystems = "dos2",
+     .signature = READS_DOS2_VARIABLES,
+     DOS2_VARIABLES,
+     .companions = "DUP.SYS",
+     .named_companions = "DOSXL.SYS MENU.COM",
      .starter = STARTER_DOS20},
-    {"Turbo-DOS", "dos2 dos25", "^?? 03 00 07|A9 pp F0 ?? 20 ?? 07 20 ?? 07 A9 hh A0 ll",
-     .system_file = "DOS.SYS", .companions = "DUP.SYS"},
-    {"DOS II+",
-     "dos2 dos25",
-     "^?? 03 00 07|A9 oo 85 45 A0 ll A9 hh",
-     {.first_command = 23},
+    {.name = "Turbo-DOS",
+     .filesystems = "dos2 dos25",
+     .signature = "^?? 03 00 07|A9 pp F0 ?? 20 ?? 07 20 ?? 07 A9 hh A0 ll",
+     .system_file = "DOS.SYS",
+     .companions = "DUP.SYS"},
+    {.name = "DOS II+",
+     .filesystems = "dos2 dos25",
+     .signature = "^?? 03 00 07|A9 oo 85 45 A0 ll A9 hh",
+     .fields = {.first_command = 23},
      .system_file = "DOS.SYS"},
-    {"XDOS", "dos2 dos25", "^58 03 00 07|A9 oo 85 45|A0 ll A2 hh 8A", .system_file = "DOS.SYS"},
-    {"DOS 1",
-     "dos1",
-     "^00 01 00 07|AD 11 07 AC 10 07",
-     {.present = 14, .sector_low = 16, .sector_high = 17},
+    {.name = "XDOS",
+     .filesystems = "dos2 dos25",
+     .signature = "^58 03 00 07|A9 oo 85 45|A0 ll A2 hh 8A",
      .system_file = "DOS.SYS"},
-    {"SpartaDOS", "sparta", "^00 03 00 ?? ?? ?? 4C 80|59 E4",
+    {.name = "DOS 1",
+     .filesystems = "dos1",
+     .signature = "^00 01 00 07|AD 11 07 AC 10 07",
+     .fields = {.present = 14, .sector_low = 16, .sector_high = 17},
+     .system_file = "DOS.SYS"},
+    // From here on, "59 E4" tells code that calls SIOV from the stub of a data disk.
+    {.name = "SpartaDOS",
+     .filesystems = "sparta",
+     .signature = "^00 03 00 ?? ?? ?? 4C 80|59 E4",
      .fields = {.sector_low = 40, .sector_high = 41}},
-    {"DOS 3", "dos3", "^?? 09", .system_file = "FMS.SYS", .companions = "KCP*.SYS"},
-    {"DOS 4", "dos4", "^00 ?? 01 07", .system_file = "QDOS.SYS",
+    {.name = "DOS XE",
+     .filesystems = "dosxe",
+     .signature = "^58 03 00 07|59 E4",
+     .system_file = "DOSXE.SYS"},
+    {.name = "LiteDOS",
+     .filesystems = "litedos",
+     .signature = "^?? 01|59 E4",
+     .companions = "*.DUP",
+     .copy_code = litedos_copy},
+    {.name = "DOS 3",
+     .filesystems = "dos3",
+     .signature = "^?? 09",
+     .system_file = "FMS.SYS",
+     .companions = "KCP*.SYS"},
+    {.name = "DOS 4",
+     .filesystems = "dos4",
+     .signature = "^00 ?? 01 07",
+     .system_file = "QDOS.SYS",
      .companions = "CONFIG.SYS QDUP.SYS"},
-    {"DOS XE", "dosxe", "^58 03 00 07|59 E4", .system_file = "DOSXE.SYS"},
-    {"LiteDOS", "litedos", "^?? 01|59 E4", .companions = "*.DUP", .copy_code = litedos_copy},
-    // A branch over the link: flexemu's loaders have it two bytes earlier than all others.
-    {"FLEX", "flex", "^20 05", {.track_link = FLEXEMU_BOOT_LINK}, .companions = "ERRORS.SYS"},
-    {"FLEX",
-     "flex",
-     "^?? ?? ?? ?? ?? ?? ?? 00",
-     {.track_link = FLEX_BOOT_LINK},
+    // flexemu's loaders start with a branch over the link, two bytes earlier than all others have
+    // it.
+    {.name = "FLEX",
+     .filesystems = "flex",
+     .signature = "^20 05",
+     .fields = {.track_link = FLEXEMU_BOOT_LINK},
      .companions = "ERRORS.SYS"},
-    {"MiniFLEX", "miniflex", "^8E", .fields = {.track_link = FLEX_BOOT_LINK}},
+    {.name = "FLEX",
+     .filesystems = "flex",
+     .signature = "^?? ?? ?? ?? ?? ?? ?? 00",
+     .fields = {.track_link = FLEX_BOOT_LINK},
+     .companions = "ERRORS.SYS"},
+    {.name = "MiniFLEX",
+     .filesystems = "miniflex",
+     .signature = "^8E",
+     .fields = {.track_link = FLEX_BOOT_LINK}},
 };
 
-const struct dos_kind unknown_dos = {"this DOS", "", .system_file = "DOS.SYS",
-                                     .companions = "DUP.SYS"};
+const struct dos_kind unknown_dos = {
+    .name = "this DOS", .filesystems = "", .system_file = "DOS.SYS", .companions = "DUP.SYS"};
 
 static uint16_t *field_named(struct dos_fields *fields, char letter)
 {
@@ -122,6 +169,7 @@ static bool could_be_on(const struct dos_kind *kind, const struct volume *volume
 bool dos_recognise(const struct volume *volume, struct dos_code *code)
 {
     const struct boot_area area = boot_area_read(volume);
+    // A data disk has a header at most.
     if (all_zero(area.bytes + DISK_BOOT_SECTOR_SIZE / 2, DISK_BOOT_SECTOR_SIZE))
         return false;
     for (const struct dos_kind *kind = kinds; kind < kinds + COUNT_OF(kinds); kind++) {
@@ -175,7 +223,7 @@ void dos_aim(struct volume *volume, const struct dos_code *code, const struct en
     const uint32_t sector = file ? file->first_sector : 0;
     struct boot_area area = boot_area_read(volume);
     if (!file || !area.bytes[fields->present])
-        set_field(&area, fields->present, file ? DOS1_PRESENT : 0);
+        set_field(&area, fields->present, file ? PRESENT_MARK : 0);
     set_field(&area, fields->density, file ? shape->sector_size / DISK_BOOT_SECTOR_SIZE : 0);
     if (file || !(fields->present || fields->density)) {
         set_field(&area, fields->sector_low, sector);

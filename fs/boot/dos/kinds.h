@@ -19,10 +19,11 @@ struct dos_kind {
     // Runs of hex bytes, separated by |, that must all occur. A ^ ties a run to the start, and ??
     // is any byte. So are the names of fields: ll, hh (sector), pp (present), oo, mm (link).
     const char *signature;
-    struct dos_fields fields; // those that are always in one place
-    const char *system_file;  // NULL if it may have any name
-    const char *companions;   // patterns for the other files that belong to the DOS, or NULL
-    enum starter starter;     // our boot sectors that stand in for these
+    struct dos_fields fields;     // those that are always in one place
+    const char *system_file;      // NULL if it may have any name
+    const char *companions;       // patterns for the other files that belong to the DOS, or NULL
+    const char *named_companions; // more, which belong to it only if its system file names them
+    enum starter starter;         // our boot sectors that stand in for these
     bool short_sectors_only;
     // For a DOS that lives outside the files and the boot sectors proper.
     void (*copy_code)(const struct volume *from, struct volume *to);

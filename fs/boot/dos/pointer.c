@@ -73,7 +73,7 @@ static bool carry_dos(const struct volume *from, struct volume *to, const struct
                       struct error *error)
 {
     struct dos_source source = {0};
-    const bool ok = (file || FAIL(error, ERROR_REFUSED, "the system file is gone")) &&
+    const bool ok = (file || FAIL(error, ERROR_REFUSED, "its DOS is in no file that was copied")) &&
                     dos_source_of_master(from, &source, error) && carry(&source, to, file, error);
     dos_source_free(&source);
     return ok;

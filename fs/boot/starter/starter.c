@@ -13,16 +13,6 @@ enum { USUAL_BUFFERS = 3, DOUBLE_DENSITY_BUFFERS = 4, TWO_DRIVES = 0x03, RAMDISK
 enum { DOS_SYS = 0x07CB, DOS2_INIT = 0x1540, DOS20_END = 0x1A7C, DOS25_END = 0x19CC };
 enum { PAGE = 0x100, LARGEST_DOS_SYS = 0x2000 };
 
-#define CONTAINS(file, bytes) contains(file, bytes, sizeof(bytes) - 1)
-
-static bool contains(struct span file, const char *bytes, size_t size)
-{
-    for (size_t at = 0; at + size <= file.size; at++)
-        if (file.data[at] == (uint8_t)*bytes && memcmp(file.data + at, bytes, size) == 0)
-            return true;
-    return false;
-}
-
 static bool reaches(struct span file, size_t address)
 {
     return DOS_SYS + file.size >= address && file.size <= LARGEST_DOS_SYS;
@@ -33,12 +23,13 @@ enum starter starter_for(struct span file)
     if (builtin_is_dos_file(file))
         return STARTER_BUILTIN;
     // Both enter the table at their own start in HATABS: LDA #$CB, STA $031B,Y.
-    if (!CONTAINS(file, "\xA9\xCB\x99\x1B\x03"))
+    if (!span_contains(file, "\xA9\xCB\x99\x1B\x03"))
         return STARTER_NONE;
-    if (CONTAINS(file, "\x20\x57\x07") && CONTAINS(file, "\x20\x86\x07") &&
+    // JSR $0757 and $0786, or JSR $075F and $0790.
+    if (span_contains(file, "\x20\x57\x07") && span_contains(file, "\x20\x86\x07") &&
         reaches(file, DOS20_END))
         return STARTER_DOS20;
-    if (CONTAINS(file, "\x20\x5F\x07") && CONTAINS(file, "\x20\x90\x07") &&
+    if (span_contains(file, "\x20\x5F\x07") && span_contains(file, "\x20\x90\x07") &&
         reaches(file, DOS25_END))
         return STARTER_DOS25;
     return STARTER_NONE;
@@ -47,7 +38,7 @@ enum starter starter_for(struct span file)
 // OS/A+ and DOS XL are the file manager of DOS 2.0 with a command line in place of DUP.SYS.
 bool starter_needs_dup(struct span file)
 {
-    return CONTAINS(file, "DUP.SYS");
+    return span_contains(file, "DUP.SYS");
 }
 
 // A DOS writes itself in whole sectors, so the file goes on a little past its true end. That of
@@ -57,7 +48,7 @@ static size_t end_in_memory(struct span file, size_t usual_end)
     const size_t end = DOS_SYS + file.size;
     if (end < usual_end + PAGE)
         return usual_end;
-    return CONTAINS(file, "STARTUP.EXC") ? end / PAGE * PAGE : end;
+    return span_contains(file, "STARTUP.EXC") ? end / PAGE * PAGE : end;
 }
 
 void starter_write(struct volume *volume, enum starter starter, struct span file)
