@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Our own DOS. tests/media/booting.bats runs the same conformance program under DOS 2.5.
+# shellcheck disable=SC2016 # $ marks an address
 load helpers
 load booting_helpers
 

@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # --dos with a master disk or a loose DOS.SYS. No real DOS can be kept here, so these are stand-ins;
 # tests/media/booting.bats has the real ones.
+# shellcheck disable=SC2016 # $ marks an address
 load helpers
 load booting_helpers
 

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Our loader and its menu, raw boot sectors, and how disks that have them stay bootable.
+# shellcheck disable=SC2016,SC2154 # $ marks an address, and bats sets stderr
 load helpers
 load booting_helpers
 
