@@ -82,3 +82,9 @@ every_fault() {
     equal "$(ending format a.atr)" 'call rename'
     equal "$(ending format -f a.atr)" 'call fsync call rename'
 }
+
+@test "build with the DOS of a master disk" {
+    atr format --dos builtin master.atr
+    atr format a.atr
+    every_fault a.atr build -o a.atr --size dd --dos master.atr --run p.xex
+}
