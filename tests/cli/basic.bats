@@ -1,30 +1,7 @@
 #!/usr/bin/env bats
 # cat --basic, on programs tokenised here by the published token tables.
 load helpers
-
-word() {
-    printf %02x%02x $(($1 & 255)) $(($1 >> 8))
-}
-
-# line NUMBER STATEMENT...: each statement is hex, without its offset byte.
-line() {
-    local body='' statement
-    for statement in "${@:2}"; do
-        statement=${statement// /}
-        body+=$(printf %02x $((4 + (${#body} + ${#statement}) / 2)))$statement
-    done
-    printf %s%02x%s "$(word "$1")" $((3 + ${#body} / 2)) "$body"
-}
-
-# program NAMES LINE...: with the values of three variables: a number, a string and an array.
-program() {
-    local lines names_end=$((256 + ${#1} / 2))
-    lines=$(printf %s "${@:2}")
-    local end=$((names_end + 25 + ${#lines} / 2))
-    bytes "0000 0001 $(word $names_end) $(word $((names_end + 1))) $(word $((names_end + 25)))"
-    bytes "$(word $end) $(word $((end + 6))) $1 00"
-    bytes "0000000000000000 8001000000000000 4002000000000000 $lines 0080 06 06 1516"
-}
+load made_media
 
 @test "Atari BASIC is listed as LIST would" {
     program c941a442a8 \

@@ -1,0 +1,104 @@
+#!/usr/bin/env bats
+# Makes each fuzz target's seeds, in $SEEDS/TARGET.
+load ../cli/helpers
+load ../cli/made_media
+
+setup() {
+    cd "$BATS_TEST_TMPDIR" || return
+    out=$SEEDS/$BATS_TEST_DESCRIPTION
+    mkdir -p "$out"
+    demo_program p.xex
+    head -c 1500 /dev/zero | tr '\0' x >long
+    echo text >short
+}
+
+@test container {
+    atr build -o "$out/a.dcm" short long
+    atr build -o "$out/b.dcm.gz" --size dd short
+    atr build -o "$out/a.dsk" --tracks 3 short
+    atr build -o "$out/b.dsk" --fs miniflex short
+    atr build -o "$out/a.atr" --fs sparta --size 40x256 short
+    atr build -o a.atr --run p.xex
+    head -c 4112 a.atr | tee "$out/short.atr" | tail -c +17 >"$out/a.xfd"
+    bsdtar -cf "$out/a.tar" -C "$out" a.dcm b.dcm.gz
+    atx >"$out/a.atx"
+    pro >"$out/a.pro"
+}
+
+@test filesystem {
+    while read -r fs size extension extra; do
+        # shellcheck disable=SC2086 # several words
+        atr build -o "$out/$fs-$size.$extension" --fs "$fs" --size "$size" $extra short GONE=long long
+        atr rm "$out/$fs-$size.$extension:GONE"
+    done <<'END'
+dos1 sd atr
+dos2 sd atr --run p.xex
+dos2 dd atr --dos builtin
+dos25 ed atr
+mydos sd atr A/B/C=short
+mydos 1100x128 atr A/B=short
+litedos sd atr
+sparta 100x128 atr A/B/C=short --run p.xex
+sparta 60x512 atr A/B=short
+dos3 sd atr
+dos4 sd atr
+dosxe sd atr A/B=short
+flex 60x256 dsk
+miniflex 630x128 dsk
+END
+    { bytes '9602 3000 8000 00000000000000000000  0003 0007 1407 4c1407 800000'; head -c 372 /dev/zero; noise 384; } >"$out/kboot.atr"
+}
+
+# A few records, a raw signal and a block of pulses, in under two seconds.
+brief_tape() {
+    printf 'FUJI\0\0\0\0baud\0\0\x58\x02'
+    bytes '64617461 0c00 2c01 5555 010203040506070809 d7'
+    bytes '66736b20 0800 6400 1000 2000 1000 2000'
+    bytes '64617461 0400 6400 5555 01 ab'
+    bytes '70776d73 0200 0600 44ac  70776d63 0300 6400 2c 0004  70776d6c 0400 0000 0800 0800'
+    bytes '70776d64 0400 0c18 ff 0102 fc'
+}
+
+@test tape {
+    atr build -o "$out/a.cas" --run p.xex short
+    brief_tape >"$out/b.cas"
+    atr convert "$out/a.cas" "$out/a.hex"
+    atr convert "$out/b.cas" "$out/b.hex"
+}
+
+@test executable {
+    cp p.xex "$out"
+    bytes 'ffff 0020 0020 60  e202 e302 0020  ffff 0007 0107 6060' >"$out/init"
+    bytes '02 0100 02 3939  16 0100' >"$out/flex"
+}
+
+@test basic {
+    program c941a442a8 "$(line 10 '00 4849 9b')" "$(line 20 '3c 16')" \
+        "$(line 30 '20 0f024f4b 15 0e400100000000 15 0d411536000000 12 81 14' '3d 80 16')" >"$out/a"
+}
+
+@test text {
+    printf 'A*.T?T~2\r\n\t♥ %%41\n' | tee "$out/a" | iconv -f UTF-8 -t UTF-16 >"$out/b"
+}
+
+@test demodulator {
+    brief_tape >a.cas
+    atr cas2wav --rate 16000 --bits 8 a.cas "$out/a.wav"
+    atr cas2wav --rate 22050 --stereo a.cas "$out/b.wav"
+}
+
+@test emulator {
+    header='00 08 0020 0620'
+    atr build -o a.atr --run p.xex
+    for machine in 00 01 02 03; do
+        { atr sector --raw a.atr 1-8; bytes $machine; } >"$out/loader-$machine"
+    done
+    { bytes '00 04 fa1f 0020'; tail -c +7 p.xex; bytes 00; } >"$out/demo"
+    # Each of these stores random bytes all over one range, and then calls the OS or starts again.
+    for target in '00d0 4c0620' '00d2 4c0620' '00d3 4c0620' '00d4 4c0620' '0002 2056e4' \
+        '0003 2059e4' '4003 2056e4' '0000 2056e4' 'd400 2066da'; do
+        bytes "$header ad0ad2 ae0ad2 9d${target% *} a200 ${target#* } 4c0620 00" >"$out/${target// /-}"
+    done
+    bytes '86 41 b7 8005 b7 8018 20 f6 04' >"$out/swtpc"
+    bytes 'e8 8a 2000f0 4c0020 05' >"$out/io65"
+}
