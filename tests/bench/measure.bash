@@ -1,0 +1,64 @@
+# Timing commands side by side, and printing each ratio against its targets.
+
+missed=0
+
+# medians PREPARE COMMAND...: the seconds that each takes. Rounds alternate the commands, and the
+# best round counts, so that a busy moment favours neither.
+medians() {
+    local round
+    for round in 1 2 3; do
+        hyperfine --shell=none --style=none --ignore-failure --warmup 1 --min-runs 3 --max-runs 200 \
+            ${1:+--prepare "$1"} --export-json "round-$round.json" "${@:2}" 2>>hyperfine.log || return
+    done
+    jq -rs 'map([.results[].median]) | transpose | map(min) | join(" ")' round-[123].json
+}
+
+# verdict JOB VALUE UNIT MUST AIM DETAIL: a target starts with < or >, and - is none.
+verdict() {
+    awk -v job="$1" -v value="$2" -v unit="$3" -v must="$4" -v aim="$5" -v detail="$6" '
+    function meets(target) {
+        return target ~ /^</ ? value <= substr(target, 2) + 0 : value >= substr(target, 2) + 0
+    }
+    BEGIN {
+        fails = must != "-" && !meets(must)
+        printf "%-5s %-34s %8.2f %-26s must %-6s aim %-6s %s\n",
+            fails ? "MISS" : aim != "-" && meets(aim) ? "aim" : "ok", job, value, unit, must, aim, detail
+        exit fails
+    }' || ((++missed))
+}
+
+quotient() {
+    awk -v a="$1" -v b="$2" 'BEGIN { print a / b }'
+}
+
+in_ms() {
+    awk 'BEGIN { for (i = 1; i < ARGC; i++) printf "%s%.2f", (i > 1 ? " : " : ""), ARGV[i] * 1000; print " ms" }' "$@"
+}
+
+# A command that failed early would look fast.
+must_work() {
+    ${1:-true} && eval "$2" >output 2>errors </dev/null && return
+    echo "bench: failed: $2" && cat errors
+    exit 1
+}
+
+# against JOB YARDSTICK MUST AIM PREPARE OURS THEIRS: "<" targets bound our time in units of theirs,
+# and ">" targets how many times faster we are.
+against() {
+    local ours theirs
+    command -v "${7%% *}" >/dev/null || { echo "skip  $1: no ${7%% *} on PATH" && return; }
+    must_work "$5" "$6"
+    must_work "$5" "$7"
+    read -r ours theirs < <(medians "$5" "$6" "$7")
+    if [[ $3$4 == *'<'* ]]; then
+        verdict "$1" "$(quotient "$ours" "$theirs")" "times $2" "$3" "$4" "$(in_ms "$ours" "$theirs")"
+    else
+        verdict "$1" "$(quotient "$theirs" "$ours")" "times faster than $2" "$3" "$4" "$(in_ms "$ours" "$theirs")"
+    fi
+}
+
+# memory JOB MEGABYTES PREPARE COMMAND
+memory() {
+    must_work "$3" "command time -o peak -f %M $4"
+    verdict "$1" "$(quotient "$(tail -n 1 peak)" 1024)" 'MB at most' "<$2" - ''
+}
