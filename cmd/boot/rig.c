@@ -5,12 +5,8 @@
 
 #include "cmd/cli/output.h"
 #include "codecs/audio_reader.h"
-#include "codecs/foreign.h"
-#if __has_include("codecs/demodulator/demodulator.c")
 #include "codecs/demodulator/demodulator.h"
-#else
-#define demodulate_file(path, tape, notes, error) FAIL(error, ERROR_UNKNOWN_FORMAT, "no decoder")
-#endif
+#include "codecs/foreign.h"
 
 static void print_trace(const char *line)
 {

@@ -21,7 +21,7 @@ enum {
 
 enum { MOS6502_NMI_VECTOR = 0xFFFA, MOS6502_RESET_VECTOR = 0xFFFC, MOS6502_IRQ_VECTOR = 0xFFFE };
 enum { MOS6502_PAGES = 256, MOS6502_PAGE_SIZE = 256, MOS6502_STACK = 0x100 };
-enum { MOS6502_JUMPS_KEPT = 16 };
+enum { MOS6502_JUMPS_KEPT = 64 };
 
 enum mos6502_stop {
     MOS6502_RAN,        // the cycles are used up, or the run was cut short
@@ -159,3 +159,5 @@ struct mos6502_line mos6502_disassemble(const struct mos6502 *cpu, uint16_t addr
 struct mos6502_line mos6502_trace_line(const struct mos6502 *cpu);
 // Adds the instructions that led to the PC, then the registers, a line each.
 void mos6502_describe(const struct mos6502 *cpu, struct buffer *out);
+// The same without those from `system` up, where a ROM of ours is of no interest.
+void mos6502_describe_below(const struct mos6502 *cpu, uint32_t system, struct buffer *out);

@@ -63,11 +63,13 @@ struct mos6502_line mos6502_trace_line(const struct mos6502 *cpu)
 struct trail {
     uint16_t addresses[INSTRUCTIONS_SHOWN];
     size_t count;
+    uint32_t limit;
 };
 
 static void add_address(struct trail *trail, uint16_t address)
 {
-    trail->addresses[trail->count++ % INSTRUCTIONS_SHOWN] = address;
+    if (address < trail->limit)
+        trail->addresses[trail->count++ % INSTRUCTIONS_SHOWN] = address;
 }
 
 // Adds the instructions from `first` up to, but without, `end`: none if the code has changed since
@@ -85,9 +87,9 @@ static void add_stretch(struct trail *trail, const struct mos6502 *cpu, uint16_t
         *trail = longer;
 }
 
-void mos6502_describe(const struct mos6502 *cpu, struct buffer *out)
+void mos6502_describe_below(const struct mos6502 *cpu, uint32_t system, struct buffer *out)
 {
-    struct trail trail = {0};
+    struct trail trail = {.limit = system};
     for (unsigned i = 0; i < MOS6502_JUMPS_KEPT; i++) {
         const struct mos6502_jump *jump = &cpu->jumps[(cpu->jump_count + i) % MOS6502_JUMPS_KEPT];
         const struct mos6502_jump *next =
@@ -100,5 +102,11 @@ void mos6502_describe(const struct mos6502 *cpu, struct buffer *out)
     for (size_t i = trail.count - SMALLER(trail.count, INSTRUCTIONS_SHOWN); i < trail.count; i++)
         buffer_printf(out, "%s\n",
                       mos6502_disassemble(cpu, trail.addresses[i % INSTRUCTIONS_SHOWN]).text);
-    buffer_printf(out, "%s\n", mos6502_trace_line(cpu).text);
+    if (cpu->pc < system)
+        buffer_printf(out, "%s\n", mos6502_trace_line(cpu).text);
+}
+
+void mos6502_describe(const struct mos6502 *cpu, struct buffer *out)
+{
+    mos6502_describe_below(cpu, UINT16_MAX + 1, out);
 }

@@ -270,17 +270,16 @@ static void scroll_vertically(struct antic *antic)
         decide_interrupt(antic);
 }
 
-// A write in the very cycle of an interrupt still counts, though one that enables it is late.
-static void enable_interrupts(struct antic *antic)
+// A write in the very cycle of an interrupt still enables it, though a cycle late.
+static void enable_late(struct antic *antic)
 {
-    const bool raised = antic->line == BLANK_LINE || (is_visible(antic) && antic->is_last_row &&
-                                                      antic->instruction & LIST_INTERRUPT);
-    const bool enabled = antic->registers[ANTIC_NMIEN] & antic->nmist & ~NMI_RESET_KEY;
-    if (!raised || antic->cycle > NMIST_CYCLE + 1 || antic->cycle < NMIST_CYCLE)
-        return;
-    if (enabled && !antic->nmi_due && antic->cycle == NMIST_CYCLE)
+    const bool is_raised = antic->line == BLANK_LINE || (is_visible(antic) && antic->is_last_row &&
+                                                         antic->instruction & LIST_INTERRUPT);
+    if (is_raised && antic->cycle == NMIST_CYCLE && !antic->nmi_due &&
+        antic->registers[ANTIC_NMIEN] & antic->nmist & ~NMI_RESET_KEY) {
+        antic->nmi_due = true;
         antic->nmi_time = antic->line_time + NMI_CYCLE + 1;
-    antic->nmi_due = enabled && (antic->nmi_due || antic->cycle == NMIST_CYCLE);
+    }
 }
 
 void antic_write(struct antic *antic, enum antic_register address, uint8_t value)
@@ -306,7 +305,7 @@ void antic_write(struct antic *antic, enum antic_register address, uint8_t value
         scroll_vertically(antic);
         break;
     case ANTIC_NMIEN:
-        enable_interrupts(antic);
+        enable_late(antic);
         break;
     case ANTIC_NMIST:
         if (antic->cycle != NMIST_CYCLE)

@@ -139,7 +139,9 @@ static uint8_t peek(struct machine *machine, uint16_t address)
 
 static void describe_cpu(struct machine *machine, struct buffer *out)
 {
-    mos6502_describe(&atari_of(machine)->cpu, out);
+    const struct atari *atari = atari_of(machine);
+    const bool shows_our_os = !atari->memory.has_own_os && atari->memory.portb & PORTB_OS;
+    mos6502_describe_below(&atari->cpu, shows_our_os ? OS_ROM_START : UINT16_MAX + 1, out);
 }
 
 static bool type_key(struct machine *machine, uint32_t character)
@@ -172,6 +174,8 @@ static const char *hint(struct machine *machine)
     struct atari *atari = atari_of(machine);
     if (atari->asked_for_basic)
         return "the program seems to need BASIC; give --basic with a ROM of it";
+    if (atari->boots > 2)
+        return "the program keeps restarting the machine; it may want another --machine or --os";
     if (atari->bus.recorder.is_running && atari->bus.recorder.is_at_end)
         return "the tape has run out with the motor still on";
     return NULL;

@@ -12,6 +12,7 @@ struct atari {
     struct machine base;
     bool asked_for_basic; // by PORTB, when there is none
     bool trigger_latched;
+    unsigned boots; // how often the OS has read the boot sector
 
     bool is_waiting;        // in a trap, for an interrupt or for `transfer_ends`
     uint64_t transfer_ends; // of the OS's last SIO call

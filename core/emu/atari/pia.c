@@ -8,7 +8,7 @@ enum {
     LINE_RISING = 0x10,
     LINE_OUTPUT = 0x20,
     LINE_MODE = 0x38,
-    LINE_PULSE = 0x28,
+    LINE_HANDSHAKE = 0x20,
     LINE_LOW = 0x30,
     LINE_HIGH = 0x38,
     LINE_FLAG = 0x40,
@@ -44,27 +44,26 @@ uint8_t pia_read(struct pia *pia, uint16_t address, uint8_t pulled_low)
 }
 
 // The chip remembers an edge that it made itself, and flags it once the line is an input again.
-static void write_control(struct pia_port *port, uint8_t value)
+// The two ports differ in which edges count.
+static void write_control(struct pia_port *port, bool is_a, uint8_t value)
 {
-    const bool was_low = (port->control & LINE_MODE) == LINE_LOW;
     const unsigned mode = value & LINE_MODE;
-    port->control = (uint8_t)((port->control & CONTROL_FLAGS) | (value & ~CONTROL_FLAGS));
-    if (mode & LINE_OUTPUT) {
-        port->control &= (uint8_t)~LINE_FLAG;
-        port->fell |= mode == LINE_LOW && !was_low;
-        port->rose = mode != LINE_PULSE && (port->rose || (was_low && mode == LINE_HIGH));
-        return;
+    const bool has_edge = is_a ? port->was_low && mode & LINE_RISING : port->rose;
+    const bool is_flagged = !(mode & LINE_OUTPUT) && (has_edge || port->control & LINE_FLAG);
+    port->control = (uint8_t)((value & ~CONTROL_FLAGS) | (is_flagged ? LINE_FLAG : 0));
+    if (mode == LINE_HIGH) {
+        port->rose = port->was_low;
+    } else if (mode != LINE_HANDSHAKE) {
+        port->was_low = mode == LINE_LOW;
+        port->rose = false;
     }
-    if (port->rose || (was_low && mode & LINE_RISING))
-        port->control |= LINE_FLAG;
-    port->rose = port->fell = false;
 }
 
 void pia_write(struct pia *pia, uint16_t address, uint8_t value)
 {
     struct pia_port *port = &pia->ports[address & SELECTS_PORT];
     if (address & SELECTS_CONTROL)
-        write_control(port, value);
+        write_control(port, (address & SELECTS_PORT) == PIA_A, value);
     else
         *(port->control & CONTROL_DATA ? &port->output : &port->direction) = value;
 }

@@ -10,7 +10,7 @@ enum { PIA_A, PIA_B };
 struct pia {
     struct pia_port {
         uint8_t output, direction, control;
-        bool rose, fell; // the control line did, while it was an output
+        bool was_low, rose; // the control line, while it was an output
     } ports[2];
 };
 

@@ -19,7 +19,7 @@ enum {
 
 // The two base clocks, in cycles: their periods, and their first ticks after a reset.
 enum { BASE_PERIOD = 28, BASE_PHASE = 22, SLOW_BASE_PERIOD = 114, SLOW_BASE_PHASE = 81 };
-enum { RELOAD_CYCLES = 3, INTERRUPT_LAG = 4, PADDLE_AT_REST = 228 };
+enum { RELOAD_CYCLES = 3, UNDERFLOW_LAG = 3, IRQ_LINE_LAG = 3, PADDLE_AT_REST = 228 };
 enum { TIMER2 = 1, TIMER3 = 2, TIMER4 = 3 };
 
 static const uint8_t timer_causes[POKEY_TIMERS] = {IRQ_TIMER1, IRQ_TIMER2, 0, IRQ_TIMER4};
@@ -29,20 +29,23 @@ static bool is_running(const struct pokey *pokey)
     return pokey->registers[POKEY_SKCTL] & SKCTL_RUNNING;
 }
 
-static void request(struct pokey *pokey, uint8_t cause)
-{
-    pokey->requests |= cause & pokey->registers[POKEY_IRQEN];
-}
-
 // "Output done" is a level, not a latch.
 static uint8_t causes(const struct pokey *pokey)
 {
     return pokey->requests | (pokey->output.is_shifting ? 0 : IRQ_OUTPUT_DONE);
 }
 
-bool pokey_interrupts(const struct pokey *pokey)
+static void drive_irq_line(struct pokey *pokey, uint64_t now)
 {
-    return causes(pokey) & pokey->registers[POKEY_IRQEN];
+    const bool is_asking = causes(pokey) & pokey->registers[POKEY_IRQEN];
+    pokey->irq_time = is_asking ? SMALLER(pokey->irq_time, now + IRQ_LINE_LAG) : NEVER;
+}
+
+static void request(struct pokey *pokey, uint8_t cause, uint64_t now)
+{
+    pokey->requests |= cause & pokey->registers[POKEY_IRQEN];
+    if (cause & pokey->registers[POKEY_IRQEN])
+        drive_irq_line(pokey, now);
 }
 
 static bool is_joined(const struct pokey *pokey, unsigned timer)
@@ -88,7 +91,7 @@ static void load_timer(struct pokey *pokey, unsigned timer, uint64_t now)
     }
     const uint32_t phase = tick == BASE_PERIOD ? BASE_PHASE : SLOW_BASE_PHASE;
     const uint64_t since_tick = (now - pokey->started + tick - phase % tick) % tick;
-    pokey->underflows[timer] = now - since_tick + count_of(pokey, timer) + INTERRUPT_LAG;
+    pokey->underflows[timer] = now - since_tick + count_of(pokey, timer) + UNDERFLOW_LAG;
 }
 
 static void move_timers(struct pokey *pokey, uint64_t now)
@@ -97,8 +100,8 @@ static void move_timers(struct pokey *pokey, uint64_t now)
         if (pokey->underflows[timer] > now)
             continue;
         const uint32_t period = period_of(pokey, timer);
+        request(pokey, timer_causes[timer], pokey->underflows[timer]);
         pokey->underflows[timer] += ((now - pokey->underflows[timer]) / period + 1) * period;
-        request(pokey, timer_causes[timer]);
     }
 }
 
@@ -126,21 +129,22 @@ static void step_output(struct pokey *pokey)
     }
     pokey->output.is_shifting = pokey->output.is_waiting;
     pokey->output.time = NEVER;
+    drive_irq_line(pokey, now);
     if (!pokey->output.is_waiting)
         return;
     pokey->output.is_waiting = false;
     pokey->output.byte = pokey->registers[POKEY_SEROUT];
     pokey->output.time = now + (uint64_t)WIRE_BITS_PER_BYTE * bit_cycles;
-    request(pokey, IRQ_OUTPUT_FREE);
+    request(pokey, IRQ_OUTPUT_FREE, now);
 }
 
-static void finish_input(struct pokey *pokey, bool has_stop_bit)
+static void finish_input(struct pokey *pokey, bool has_stop_bit, uint64_t now)
 {
     pokey->input.byte = (uint8_t)(pokey->input.bits >> 1);
     pokey->input.is_shifting = false;
     pokey->errors |=
         (has_stop_bit ? 0 : SKSTAT_FRAMING) | (pokey->requests & IRQ_RECEIVED ? SKSTAT_OVERRUN : 0);
-    request(pokey, IRQ_RECEIVED);
+    request(pokey, IRQ_RECEIVED, now);
 }
 
 // Waits for the edge of a start bit, then samples the middle of each bit at the rate of timer 4.
@@ -153,7 +157,7 @@ static void step_input(struct pokey *pokey)
         pokey->input.bits |= (unsigned)level.is_mark << pokey->input.count++;
         pokey->input.time = now + 2ULL * half_bit;
         if (pokey->input.count == WIRE_BITS_PER_BYTE)
-            finish_input(pokey, level.is_mark);
+            finish_input(pokey, level.is_mark, now);
     } else if (pokey->input.was_mark && !level.is_mark && is_running(pokey) &&
                pokey->registers[POKEY_SKCTL] & 0x30) {
         pokey->input.is_shifting = true;
@@ -203,7 +207,7 @@ static uint8_t random_byte(struct pokey *pokey, uint64_t now)
     enum { TAP = 5 };
     const unsigned length = pokey->registers[POKEY_AUDCTL] & AUDCTL_SHORT_NOISE ? 9 : 17;
     const uint32_t period = (1U << length) - 1;
-    if (!is_running(pokey))
+    if (!is_running(pokey) || now < pokey->noise_time)
         return 0xFF;
     uint32_t bits = pokey->noise & period ? pokey->noise & period : period;
     for (uint32_t steps = (uint32_t)((now - pokey->noise_time) % period); steps;) {
@@ -250,7 +254,8 @@ static void write_skctl(struct pokey *pokey, uint8_t before, uint64_t now)
     const bool starts_or_stops = is_running(pokey) != ((before & SKCTL_RUNNING) != 0);
     const bool holds_or_frees = (before ^ pokey->registers[POKEY_SKCTL]) & SKCTL_ASYNCHRONOUS;
     if (starts_or_stops) {
-        pokey->started = pokey->noise_time = now;
+        pokey->started = now;
+        pokey->noise_time = now + 1;
         pokey->noise = ~pokey->seed;
     }
     for (unsigned timer = 0; timer < POKEY_TIMERS; timer++)
@@ -279,6 +284,7 @@ void pokey_write(struct pokey *pokey, enum pokey_register address, uint8_t value
     else if (address == POKEY_SKCTL)
         write_skctl(pokey, before, now);
     await_output_clock(pokey);
+    drive_irq_line(pokey, now);
     plan(pokey);
 }
 
@@ -299,10 +305,10 @@ void pokey_press_key(struct pokey *pokey, uint8_t code)
     pokey->key = code;
     pokey->key_is_down = true;
     pokey->errors |= pokey->requests & IRQ_KEY ? SKSTAT_KEY_OVERRUN : 0;
-    request(pokey, IRQ_KEY);
+    request(pokey, IRQ_KEY, 0);
 }
 
 void pokey_press_break(struct pokey *pokey)
 {
-    request(pokey, IRQ_BREAK);
+    request(pokey, IRQ_BREAK, 0);
 }

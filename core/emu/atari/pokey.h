@@ -52,6 +52,7 @@ struct pokey {
     uint8_t registers[POKEY_REGISTERS];
     uint8_t requests;    // the IRQ_ causes that are latched
     uint8_t errors;      // the bits of SKSTAT that are latched low
+    uint64_t irq_time;   // from which the CPU sees the interrupt line low, or NEVER
     uint64_t next_event; // before which no interrupt can come
 
     uint64_t started;                  // when it left the reset state
@@ -78,7 +79,6 @@ struct pokey {
 // `pokey` is zeros. Each seed gives other random numbers.
 void pokey_start(struct pokey *pokey, struct bus *bus, uint32_t seed);
 void pokey_move_to(struct pokey *pokey, uint64_t now);
-bool pokey_interrupts(const struct pokey *pokey);
 
 // These need it to have been moved to `now`.
 uint8_t pokey_read(struct pokey *pokey, enum pokey_register address, uint64_t now);

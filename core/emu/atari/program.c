@@ -6,7 +6,13 @@
 #include "core/emu/atari/atari.h"
 #include "core/emu/atari/os/variables.h"
 
-enum { BOOTQ = 0x09, BOOT_ADDRESS = 0x0700, JMP = 0x4C, ADDRESS_SPACE = 0x10000 };
+enum {
+    BOOTQ = 0x09,
+    BOOT_ADDRESS = 0x0700,
+    JMP = 0x4C,
+    OS_RETURN = 0xE4C0,
+    ADDRESS_SPACE = 0x10000
+};
 
 static bool wrap_raw_code(struct program *program, uint16_t address, struct error *error)
 {
@@ -54,7 +60,7 @@ static void finish_boot(struct atari *atari)
     uint8_t *ram = atari->memory.ram;
     atari->bus.drives[0].disk = atari->program.displaced;
     memset(ram + BOOT_ADDRESS, 0, DISK_BOOT_SECTOR_SIZE);
-    memcpy(ram + DOSINI, ram + DOSVEC, 2);
+    put_le16(ram + DOSINI, OS_RETURN);
     ram[COLDST] = 0;
     ram[BOOTQ] = 1;
     atari->cpu.s = 0xFF;

@@ -49,6 +49,10 @@ static void sit_out_halt(struct atari *atari)
         spend_until(atari,
                     antic->cpu_start + dma_free_before(antic->pattern, cycle) - has_begun_next);
     }
+    // The instruction that it has begun goes before any interrupt.
+    atari_catch_up(atari, cpu_count(atari));
+    if (has_begun_next && antic->nmi_due)
+        antic->nmi_time = LARGER(antic->nmi_time, atari->halted_until + 1);
     atari->halted_until = 0;
 }
 
@@ -74,7 +78,7 @@ static uint64_t keep_time(struct atari *atari)
 static bool take_interrupt(struct atari *atari, uint64_t now)
 {
     struct mos6502 *cpu = &atari->cpu;
-    cpu->irq_line = pokey_interrupts(&atari->pokey) || pia_interrupts(&atari->pia);
+    cpu->irq_line = now >= atari->pokey.irq_time || pia_interrupts(&atari->pia);
     const bool is_nmi = atari->antic.nmi_due && now >= atari->antic.nmi_time;
     if (!is_nmi && !(cpu->irq_line && (cpu->irq_admitted || !(cpu->p & MOS6502_NO_IRQ))))
         return false;
@@ -128,6 +132,8 @@ static void execute(struct atari *atari, uint64_t horizon)
 static void advance(struct atari *atari, uint64_t now)
 {
     uint64_t next = atari->pokey.next_event;
+    if (atari->pokey.irq_time > now)
+        next = SMALLER(next, atari->pokey.irq_time);
     if (atari->is_waiting && atari->transfer_ends > now)
         next = SMALLER(next, atari->transfer_ends);
     else if (atari->base.state == MACHINE_BUSY)

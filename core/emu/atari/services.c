@@ -150,6 +150,12 @@ static uint64_t duration(const struct atari *atari, const struct sio_reply *repl
            (sent + reply->size + FRAME_OVERHEAD) * WIRE_BITS_PER_BYTE * BUS_BIT_CYCLES;
 }
 
+static bool is_boot_read(const struct sio_request *request)
+{
+    enum { BOOT_BUFFER = 0x0400 };
+    return request->buffer == BOOT_BUFFER && request->aux1 == 1 && !request->aux2;
+}
+
 static enum sio_status use_device(struct atari *atari, const struct sio_request *request,
                                   struct sio_command command, uint64_t now)
 {
@@ -162,6 +168,7 @@ static enum sio_status use_device(struct atari *atari, const struct sio_request 
     uint8_t data[DISK_MAX_SECTOR_SIZE];
     if (wanted)
         gather(atari, request, data);
+    atari->boots += is_boot_read(request);
     struct sio_reply reply;
     bus_perform(&atari->bus, command, data, now, &reply);
     atari->transfer_ends = now + duration(atari, &reply, (size_t)wanted);
