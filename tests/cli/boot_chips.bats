@@ -1,0 +1,259 @@
+# The Atari's chips. The values are those of the hardware manuals.
+# shellcheck disable=SC2016 # $ starts a hexadecimal number
+load helpers
+load boot_helpers
+
+@test "each model has its memory, and only the XE its banks" {
+    program <<'EOF'
+        keep 0, RAMTOP
+        set $4000, 1
+        set PORTB, $E3
+        set $4000, 2
+        set PORTB, $E7
+        set $4000, 3
+        set PORTB, $E3
+        keep 1, $4000
+        set PORTB, $FF
+        keep 2, $4000
+        rts
+EOF
+    atr boot p.xex --machine 400 --expect-mem 0x600=40ffff
+    atr boot p.xex --machine 800 --expect-mem 0x600=c00303
+    atr boot p.xex --machine xl --expect-mem 0x600=c00303
+    atr boot p.xex --machine xe --expect-mem 0x600=c00201
+}
+
+@test "the ROM hides RAM that its writes don't reach, and so does the self-test" {
+    program <<'EOF'
+        sei
+        set NMIEN, 0
+        set PORTB, $FE
+        set $E000, $11
+        set PORTB, $7F
+        set $E000, $22
+        sta $5000
+        set PORTB, $FE
+        keep 0, $E000
+        keep 1, $5000
+        keep 2, $D500
+        jmp *
+EOF
+    atr boot p.xex --expect-mem 0x600=1100ff
+}
+
+@test "VCOUNT and PAL tell the television standard" {
+    program <<'EOF'
+        keep 0, PAL
+:       sta WSYNC
+        nop
+        nop
+        nop
+        nop
+        lda VCOUNT
+        cmp result + 1
+        bcc :-
+        sta result + 1
+        bcs :-
+EOF
+    atr boot p.xex --frames 20 --expect-mem 0x600=0f82
+    atr boot p.xex --pal --frames 20 --expect-mem 0x600=019b
+}
+
+@test "DMA takes its cycles" {
+    # 24 rows of text take 8,640 cycles and the list 32; of the refreshes, 24 * 8 are then lost.
+    # That leaves 19,030 of 27,510. At 12 cycles a count, the high bytes of the counts are 6 and 8.
+    program <<'EOF'
+.macro count_frame offset
+        await_line 248
+        ldx #0
+        ldy #0
+        lda #124
+.repeat 2, half
+:       inx
+        bne :+
+        iny
+:       cmp VCOUNT
+    .if half
+        bne :--
+    .else
+        beq :--
+    .endif
+.endrepeat
+        sty result + offset
+.endmacro
+        set NMIEN, 0
+        count_frame 0
+        set DMACTL, 0
+        count_frame 1
+        rts
+EOF
+    atr boot p.xex --expect-mem 0x600=0608
+}
+
+@test "a display list interrupt comes on the last line of its row" {
+    program <<'EOF'
+        set_word VDSLST, handler
+        set_word SDLSTL, list
+        set NMIEN, $C0
+        jmp *
+handler:
+        keep 0, VCOUNT
+        keep 1, NMIST
+        rti
+list:   .byte $70, $70, $C2, $00, $30, $41, <list, >list
+EOF
+    atr boot p.xex --expect-mem 0x600=0f9f
+}
+
+@test "the text comes from the display list, without inverse video or colour" {
+    program <<'EOF'
+        set_word SDLSTL, list
+        rts
+list:   .byte $70, $46, <big, >big, $0D, $42, <small, >small, $41, <list, >list
+big:    .byte $22, $69, $E7
+        .res 17
+small:  .byte $B3, $6D, $40, $7F
+        .res 36
+EOF
+    run -0 atr boot p.xex
+    equal "$output" $'BIG\nSm♥▶'
+}
+
+@test "collisions are found, and cleared" {
+    program <<'EOF'
+        say "MMMMMMMM"
+        sta HITCLR
+        set GRAFP0, $FF
+        sta GRAFP1
+        sta GRAFP2
+        sta GRAFM
+        set HPOSP0, 60
+        sta HPOSM3
+        set HPOSP1, 67
+        set HPOSP2, 150
+        await_line 220
+        await_line 220
+        keep 0, P0PF
+        keep 1, P0PL
+        keep 2, P2PF
+        keep 3, P2PL
+        keep 4, M3PL
+        sta HITCLR
+        keep 5, P0PL
+        rts
+EOF
+    atr boot p.xex --expect-mem 0x600=040200000100
+}
+
+@test "a POKEY timer interrupts at its rate" {
+    # At 15 kHz a count is a scan line, so 100 periods of 131 are 50 frames.
+    program <<'EOF'
+        set_word VTIMR1, tick
+        set AUDCTL, 1
+        set AUDF1, 130
+        await_line 100
+        sta STIMER
+        set RTCLOK + 2, 0
+        set POKMSK, $C1
+        sta IRQEN
+        jmp *
+tick:   inc result
+        lda result
+        cmp #100
+        bne :+
+        keep 1, RTCLOK + 2
+:       pla
+        rti
+EOF
+    atr boot p.xex --expect-mem 0x601=32
+}
+
+@test "RANDOM varies, repeats from run to run, and follows --seed" {
+    program <<'EOF'
+        ldy #0
+:       lda RANDOM
+        sta (SAVMSC),y
+        iny
+        bne :-
+        rts
+EOF
+    atr boot p.xex >first
+    atr boot p.xex | cmp - first
+    run -1 cmp -s first <(atr boot p.xex --seed 1)
+    (($(grep -o '[A-Z]' first | sort -u | wc -l) > 15))
+}
+
+@test "a picture has the playfield, players and colours changed line by line" {
+    # Every colour is a grey, whose level is its luminance times $11.
+    program <<'EOF'
+        set_word SDLSTL, list
+        set_word VDSLST, handler
+        set NMIEN, $C0
+        set COLOR0, 2
+        set COLOR1, 4
+        set COLOR2, 6
+        set COLOR3, 8
+        set PCOLR0, 14
+        set GPRIOR, $11
+        set SDMCTL, $3E
+        set GRACTL, 3
+        set PMBASE, $30
+        set CHBAS, $38
+        set $3400 + 16, $80
+        set $3300 + 16, $03
+        set HPOSP0, 100
+        set HPOSM0, 120
+        set SIZEP0, 1
+        set HSCROL, 3
+        set $3808, %11011000
+        rts
+handler:
+        pha
+        sta WSYNC
+        set COLBK, 10
+        pla
+        rti
+list:   .byte $4E, <bits, >bits, $4F, <bits, >bits, $5E, <(bits - 4), >(bits - 4)
+        .byte $44, <text, >text, $46, <text, >text, $42, <text, >text, $80, $41, <list, >list
+        .res 4
+bits:   .byte %01101100
+        .res 48
+text:   .byte $81
+        .res 40
+EOF
+    atr boot p.xex --png p.png
+    equal "$(pixel p.png 8 0 10 0 12 0 14 0)" "222222 444444 666666 000000"  # mode E
+    equal "$(pixel p.png 8 1 9 1)" "666666 444444"                           # mode F
+    equal "$(pixel p.png 12 2 14 2)" "000000 222222"                         # scrolled
+    equal "$(pixel p.png 8 3 10 3 12 3)" "888888 222222 444444"              # mode 4
+    equal "$(pixel p.png 8 11 12 11)" "666666 000000"                        # mode 6
+    equal "$(pixel p.png 8 19 10 19)" "666666 444444"                        # mode 2, inverse
+    equal "$(pixel p.png 115 8 116 8 152 8)" "eeeeee 000000 888888"          # player, fifth player
+    equal "$(pixel p.png 100 27 100 28)" "000000 aaaaaa"
+}
+
+@test "a picture shows GTIA's modes, and leaves the machine as it was" {
+    program <<'EOF'
+        set_word SDLSTL, list
+        set PCOLR1, 12
+        set COLOR4, 0
+again:  lda CH
+        cmp #$FF
+        beq again
+        set CH, $FF
+        lda GPRIOR
+        clc
+        adc #$40
+        sta GPRIOR
+        jmp again
+list:   .byte $4F, <bits, >bits, $41, <list, >list
+bits:   .byte $91
+        .res 40
+EOF
+    atr boot p.xex --type A --png 9.png --type A --png 10.png --type A --png 11.png --json >with
+    equal "$(pixel 9.png 8 0 12 0)" "999999 111111"
+    equal "$(pixel 10.png 10 0 14 0)" "000000 cccccc"
+    [[ $(pixel 11.png 8 0) == 00???? && $(pixel 11.png 12 0) == ????00 ]] # blue, then gold
+    equal "$(atr boot p.xex --frames 30 --png p.png --frames 1 --json)" \
+        "$(atr boot p.xex --frames 31 --json)"
+}

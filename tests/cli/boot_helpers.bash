@@ -1,0 +1,99 @@
+# Small 6502 programs for the tests of `atr boot`.
+
+# The source on standard input may use these macros. Results go to $0600 and on.
+guest_source() {
+    cat <<'EOF'
+        .include "atari.inc"
+result = $0600
+.macro set address, value
+        lda #<(value)
+        sta address
+.endmacro
+.macro set_word address, value
+        set address, value
+        set address + 1, >(value)
+.endmacro
+.macro keep offset, address
+        lda address
+        sta result + offset
+.endmacro
+.macro await_line line
+:       lda VCOUNT
+        cmp #line / 2
+        beq :-
+:       lda VCOUNT
+        cmp #line / 2
+        bne :-
+.endmacro
+.macro cio channel, command, buffer, length
+        ldx #channel * 16
+        set ICCOM + channel * 16, command
+        set_word ICBAL + channel * 16, buffer
+        set_word ICBLL + channel * 16, length
+        jsr CIOV
+.endmacro
+.macro say text
+        .local words, after
+        jmp after
+words:  .byte text, EOL
+after:  cio 0, PUTCHR, words, after - words
+.endmacro
+; The status is left in DSTATS.
+.macro sio device, command, direction, aux, buffer, length
+        set DDEVIC, device
+        set DUNIT, 1
+        set DCOMND, command
+        set DSTATS, direction
+        set_word DAUX1, aux
+        set_word DBUFLO, buffer
+        set_word DBYTLO, length
+        jsr SIOV
+.endmacro
+EOF
+    printf '%s\n' "$1"
+    cat
+    printf '%s\n' "$2"
+}
+
+# assemble FILE PROLOGUE EPILOGUE
+assemble() {
+    guest_source "$2" "$3" >guest.s
+    ca65 -o guest.o guest.s
+    ld65 -t none -o "$1" guest.o
+}
+
+# program [FILE]: an executable at $2000, by default p.xex.
+program() {
+    # shellcheck disable=SC2016 # these are hexadecimal numbers
+    assemble "${1:-p.xex}" $'.word $FFFF, first, last - 1\n.org $2000\nfirst:' \
+        'last: .word RUNAD, RUNAD + 1, first'
+}
+
+# blank_disk FILE SECTORS [SECTOR_SIZE]
+blank_disk() {
+    local size=${3:-128}
+    local length=$((384 + ($2 - 3) * size))
+    { bytes "9602 $(le16 $((length / 16))) $(le16 "$size")" && head -c $((10 + length)) /dev/zero; } >"$1"
+}
+
+le16() {
+    printf '%02x%02x' $(($1 & 255)) $(($1 >> 8 & 255))
+}
+
+# sector_at NUMBER: where a sector of 128 bytes lies in an ATR file.
+sector_at() {
+    echo $((16 + ($1 - 1) * 128))
+}
+
+# pixel FILE X Y...: prints the colour at each point as RRGGBB.
+pixel() {
+    python3 - "$@" <<'EOF'
+import struct, sys, zlib
+data = open(sys.argv[1], "rb").read()
+width, = struct.unpack_from(">I", data, 16)
+rows = zlib.decompressobj().decompress(data[data.index(b"IDAT") + 4:])
+points = [int(number) for number in sys.argv[2:]]
+starts = [y * (3 * width + 1) + 1 + 3 * x for x, y in zip(points[::2], points[1::2])]
+print(*(rows[at:at + 3].hex() for at in starts))
+EOF
+}
