@@ -38,7 +38,8 @@ struct wear wear_model(struct wear_degrees degrees, float bit_length, float rate
         .acceleration_kept = kept,
         .phase_jump = jitter * jitter * rate / (TAPE_MARK_HZ - TAPE_SPACE_HZ),
         .time = wander * wander,
-        .gain = fading * fading * seconds * 1000,
+        .suddenness = 0.03F + 0.4F * fading,
+.gain = fading * fading * seconds * 1000,
     };
 }
 

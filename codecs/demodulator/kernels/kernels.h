@@ -81,6 +81,7 @@ struct wear {
     float acceleration, acceleration_kept; // the second is a factor
     float phase_jump;                      // at a change of tone, for each unit of frequency
     float time, gain;
+    float suddenness; // of changes of level: the greatest costs 1 / (2 suddenness) nats
 };
 
 struct trellis {

@@ -7,8 +7,6 @@
 #include "codecs/demodulator/kernels/kernels.h"
 #include "core/maths.h"
 
-// All of these are inlined, so how a vector would be passed is of no concern.
-#pragma GCC diagnostic ignored "-Wpsabi"
 #define LANEWISE static inline __attribute__((always_inline))
 #define UNROLLED _Pragma("GCC unroll 16")
 
@@ -34,14 +32,12 @@ LANEWISE lanes all(float x)
 
 LANEWISE lanes load(const float *from)
 {
-    lanes x;
-    memcpy(&x, from, sizeof x);
-    return x;
+    return *(const lanes *)from;
 }
 
 LANEWISE void store(float *to, lanes x)
 {
-    memcpy(to, &x, sizeof x);
+    *(lanes *)to = x;
 }
 
 LANEWISE lanes choose(lane_mask where, lanes yes, lanes no)

@@ -61,7 +61,7 @@ LANEWISE lanes log_bessel_ratio(lanes above, lanes below)
 
 // The log likelihood of what was heard, given a normal amplitude and a von Mises phase. A sudden
 // change of either is unlikely, but never ruled out.
-LANEWISE lanes weigh(struct guess *guess)
+LANEWISE lanes weigh(struct guess *guess, const struct wear *wear)
 {
     const float least_phase_variance = 0.02F, cost_of_jump = 12; // radians squared; nats
     const struct paths *paths = &guess->paths;
@@ -77,7 +77,7 @@ LANEWISE lanes weigh(struct guess *guess)
     const lanes in_phase = (root(power_of(pull)) - sureness) * noise / expected;
     const lanes surprise = 0.5F * (in_phase + size) - expected;
     lanes spread = full * full * paths->gain_variance + 0.004F * expected * expected;
-    spread += 0.5F * greater(surprise * surprise - 6 * (spread + noise), all(0));
+    spread = greater(spread, surprise * surprise * wear->suddenness - noise);
     guess->gain_weight = spread / (spread + noise);
     guess->amplitude = greater(expected + guess->gain_weight * surprise, all(0.02F));
 
@@ -109,7 +109,7 @@ LANEWISE void extend(const struct trellis *trellis, struct samples in, struct gu
     paths->gain_variance += trellis->wear.gain;
     guess->heard = listen(guess, in, (int)(least_of(estimate[OF_TIME]) + 1024) - 1024,
                           (int)most_of(estimate[OF_TIME] + guess->duration) + 1);
-    paths->score += weigh(guess);
+    paths->score += weigh(guess, &trellis->wear);
 }
 
 // How far towards space the tone is over one bit's time around `time`: 0 if it changes just there.
