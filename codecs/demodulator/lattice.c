@@ -9,7 +9,9 @@ enum { FIRST_BIT = 8 * RECORD_SYNC_SIZE, UPPER = LANES / 2 };
 static const float NEGLIGIBLE = 20; // nats
 
 // The share of records whose truth the lattice is taken to miss altogether.
-static const double UNFORESEEN = 0.003;
+static const double UNFORESEEN = 0.0005;
+// Against a wrong reading passing. It would be 255, but errors of a bit or two cancel more often.
+static const double ODDS_OF_PASSING = 48;
 // The greatest chances of being wrong at which a record is called mended, clean, and good at all.
 static const double DOUBT_TO_MEND = 0.01, DOUBT_TO_PASS = 0.02, DOUBT_TO_KEEP = 0.15;
 
@@ -158,17 +160,17 @@ static void walk(struct census *census, size_t end_bit, unsigned node, float cos
     count_reading(census, cost);
 }
 
-// The chance that the best reading that passes is wrong. Of those not seen, one in 255 passes.
+// The chance that the best reading that passes is wrong.
 static double doubt_of(const struct census *census, double spread)
 {
     const double unseen = LARGER(spread - census->seen, 0) + UNFORESEEN * spread;
-    return 1 - census->best_passing / (census->passing + unseen / UINT8_MAX);
+    return 1 - census->best_passing / (census->passing + unseen / ODDS_OF_PASSING);
 }
 
 // Looks ever further from the best reading, until looking further could not change the answer.
 static double take_census(struct census *census, double spread)
 {
-    enum { MOST_STEPS = 600000, ROUNDS = 6 };
+    enum { MOST_STEPS = 600000, ROUNDS = 7 };
     const float widening = 2.2F; // nats
     const struct lattice *lattice = census->lattice;
     double doubt = 1;

@@ -144,14 +144,23 @@ static void start_trellis(const struct receiver *self, struct wear_degrees degre
     start_paths(self, &trellis->wear, &trellis->paths);
 }
 
-// Where more is left unexplained than the noise accounts for, the margins are worth less.
+// Real tapes have surprises that no model has, so long odds are never quite as long as they seem.
+static float tempered(float margin)
+{
+    return margin / (1 + 0.015F * __builtin_fabsf(margin));
+}
+
+// Margins are worth less in a dropout, and where more is unexplained than noise accounts for.
 static void keep_margins(struct lattice *lattice, size_t byte, const struct trellis_step *steps,
                          float misfit)
 {
-    const float caution = 0.85F, trust = caution / LARGER(misfit, 1);
+    float fade = 0;
+    for (int bit = 0; bit < TAPE_BITS_PER_BYTE; bit++)
+        fade = LARGER(fade, steps[bit].fade);
+    const float trust = (1 - 0.75F * fade) / LARGER(misfit, 1);
     for (size_t bit = 0; bit < 8; bit++)
         for (int lane = 0; lane < LANES; lane++)
-            lattice->margins[8 * byte + bit][lane] = trust * steps[1 + bit].margins[lane];
+            lattice->margins[8 * byte + bit][lane] = tempered(trust * steps[1 + bit].margins[lane]);
 }
 
 static bool read_byte(struct receiver *self, struct trellis *trellis, struct pass *pass)

@@ -21,8 +21,11 @@ void speedometer_begin(struct speedometer *meter, const struct kernels *kernels,
     const double step = -natural_log(SPACE_TO_MARK) / SPEEDS_PER_INTERVAL;
     for (int bin = 0; bin < SPEED_BINS; bin++) {
         const double speed = natural_exp(step * (bin - NOMINAL_SPEED));
-        if (bin < SPEEDS)
+        if (bin < SPEEDS) {
+            const float intervals = (float)(bin - NOMINAL_SPEED) / SPEEDS_PER_INTERVAL;
             meter->speeds[bin] = (float)speed;
+            meter->bins.costs[bin] = 0.035F * intervals * intervals;
+        }
         for (int i = 0; i < LANES / 2; i++) {
             const double turns = mark * SPACE_TO_MARK * speed * (i + 0.5);
             meter->bins.cosine[i][bin] = (float)cosine_of_turns(turns);

@@ -36,7 +36,7 @@ static bool is_pilot(const struct pilot *run, size_t least_halves)
 // The tones of ordinary records are far too narrow, and give themselves away within a millisecond.
 static bool ends_in_pilot(const float *samples, size_t count, double rate)
 {
-    enum { ENOUGH_HALVES = 10, MOST_NARROW = 8 };
+    enum { ENOUGH_HALVES = 10, MOST_NARROW = 4 };
     const size_t length = SMALLER((size_t)(rate * 0.02), count);
     samples += count - length;
     struct edges edges = edges_begin(rate, 0, length ? samples[0] : 0);
@@ -46,7 +46,7 @@ static bool ends_in_pilot(const float *samples, size_t count, double rate)
         if (!edges_step(&edges, samples[i]))
             continue;
         const float half = (float)((edges.crossing - last_edge) / rate * MICROSECONDS);
-        narrow += run.last_half + half < NARROWEST_PILOT && edges.time > rate * 0.001;
+        narrow += run.last_half + half < NARROWEST_PILOT && run.halves > 1;
         continue_run(&run, half, 0);
         last_edge = edges.crossing;
         if (is_pilot(&run, ENOUGH_HALVES))

@@ -7,7 +7,8 @@ static const float flutters[] = {0.01F, 0.12F, 0.45F, 1.3F, 3.5F, 9};
 static const float FLUTTER_SECONDS = 0.02F;
 
 // How far the level wanders in a millisecond, as a share of the full one.
-static const float fadings[] = {0.01F, 0.06F, 0.2F};
+static const float fadings[] = {0.005F, 0.015F, 0.06F, 0.2F};
+static const float dropout_costs[COUNT_OF(fadings)] = {8, 3.5F, 2.8F, 2};
 
 // How far the phase jumps at a change of tone, in turns. An Atari changes tone only between half
 // waves, which is the middle degrees; some programs start each bit afresh, which is the last.
@@ -38,8 +39,8 @@ struct wear wear_model(struct wear_degrees degrees, float bit_length, float rate
         .acceleration_kept = kept,
         .phase_jump = jitter * jitter * rate / (TAPE_MARK_HZ - TAPE_SPACE_HZ),
         .time = wander * wander,
-        .suddenness = 0.03F + 0.4F * fading,
-.gain = fading * fading * seconds * 1000,
+        .cost_of_dropout = dropout_costs[degrees.of[WEAR_FADING]],
+        .gain = fading * fading * seconds * 1000,
     };
 }
 

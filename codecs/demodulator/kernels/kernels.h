@@ -51,6 +51,7 @@ enum { SPEEDS = 32, SPEEDS_PER_INTERVAL = 12, SPEED_BINS = 48, SPEED_REACH = 2 }
 
 struct speed_bins {
     float cosine[LANES / 2][SPEED_BINS], sine[LANES / 2][SPEED_BINS];
+    float costs[SPEEDS]; // for each frame, of being so far from nominal
 };
 
 // The cost of the best course that ends at each speed, the least being 0.
@@ -81,7 +82,7 @@ struct wear {
     float acceleration, acceleration_kept; // the second is a factor
     float phase_jump;                      // at a change of tone, for each unit of frequency
     float time, gain;
-    float suddenness; // of changes of level: the greatest costs 1 / (2 suddenness) nats
+    float cost_of_dropout; // in nats
 };
 
 struct trellis {
@@ -101,6 +102,7 @@ struct trellis_step {
     lanes margins;  // for data: by how much the way from the lower lane beat that from the upper
     float evidence; // for a known bit: its log likelihood less that of the other tone
     float misfit;   // the power that the best path leaves unexplained; noise alone gives about 1
+    float fade;     // how deep in a dropout it is, from 0 to 0.8
 };
 
 // Each count of samples is a multiple of LANES.

@@ -111,8 +111,10 @@ LANEWISE void spectrum_of(const struct speed_bins *bins, struct samples frame, f
 // A steady tone could be either. The slight cost of a space makes it the mark of an idle line.
 LANEWISE lanes cost_of_frame(lanes space, lanes mark)
 {
-    const float never_explained = 0.06F, cost_of_space = 0.02F;
-    return logarithm(greater(1 - space - mark, all(0)) + never_explained) + cost_of_space * space;
+    const float never_explained = 0.06F, cost_of_space = 0.05F, leak = 0.05F;
+    const lanes major = greater(space, mark),
+                minor = greater(lesser(space, mark) - leak * major, all(0));
+    return logarithm(greater(1 - major - minor, all(0)) + never_explained) + cost_of_space * space;
 }
 
 static void search_speeds(const struct speed_bins *bins, struct samples in, size_t frames,
@@ -129,7 +131,8 @@ static void search_speeds(const struct speed_bins *bins, struct samples in, size
             const lanes stride = lesser(load(from - 2), load(from + 2)) + SPEED_STRIDE_COST;
             next[speed / LANES] =
                 lesser(lesser(load(from), all(SPEED_JUMP_COST)), lesser(step, stride)) +
-                cost_of_frame(load(shares + speed), load(shares + speed + SPEEDS_PER_INTERVAL));
+                cost_of_frame(load(shares + speed), load(shares + speed + SPEEDS_PER_INTERVAL)) +
+                load(bins->costs + speed);
             least = lesser(least, next[speed / LANES]);
         }
         UNROLLED

@@ -21,9 +21,10 @@ struct guess {
     lanes bit, frequency, duration;
     lanes phase, speed; // in its middle
     struct hearing heard;
-    lanes amplitude;   // the likeliest
-    lanes gain_weight; // how far that went from the expected amplitude to the one heard
-    lanes jumped;      // 1 where a jump of the phase explains it better
+    lanes amplitude; // the likeliest
+    lanes surprise;  // by how much the one heard exceeded the expected one
+    lanes gain_step; // for each unit of that
+    lanes jumped;    // 1 where a jump of the phase explains it better
     struct paths paths;
 };
 
@@ -59,37 +60,67 @@ LANEWISE lanes log_bessel_ratio(lanes above, lanes below)
     return root(above + 1) - root(below + 1) - 0.25F * logarithm((above + 1) / (below + 1));
 }
 
-// The log likelihood of what was heard, given a normal amplitude and a von Mises phase. A sudden
-// change of either is unlikely, but never ruled out.
+// How deep in a dropout a path believes itself to be, from 0 to 0.8.
+LANEWISE lanes fade_of(const struct paths *paths)
+{
+    return greater(0.8F - paths->gain, all(0));
+}
+
+// The part of what was heard that is in phase; where the phase is unsure, all of it.
+LANEWISE lanes in_phase_part(struct complex_lanes mean, lanes strength, lanes sureness)
+{
+    struct complex_lanes pull = scaled(mean, strength);
+    pull.re += sureness;
+    return (root(power_of(pull)) - sureness) / strength;
+}
+
+// Finds the likeliest amplitude, and returns what that change from the expected one costs. A sudden
+// change, as at the edge of a dropout, has a fixed price, lower within one, and unsettles the gain.
+LANEWISE lanes fit_amplitude(struct guess *guess, const struct wear *wear, lanes sureness)
+{
+    const float ripple = 0.001F; // a variance, from bit to bit
+    struct paths *paths = &guess->paths;
+    const lanes precision = 2 * guess->duration, noise = 1 / precision;
+    const lanes full = by_bit(guess->bit, paths->amplitude[0], paths->amplitude[1]);
+    const lanes expected = paths->gain * full, fade = fade_of(paths);
+    const lanes surprise =
+        in_phase_part(guess->heard.mean, (expected + 0.3F) * precision, sureness) - expected;
+    const lanes usual = paths->gain_variance + wear->gain + 0.04F * fade * paths->gain;
+    const lanes fixed = ripple * expected * expected, square = surprise * surprise;
+    const lanes price = wear->cost_of_dropout * within(1 - 2 * fade, 0.3F, 1);
+    const lane_mask is_sudden = square > (2 * price + 2.5F) * (full * full * usual + fixed + noise);
+    paths->gain_variance = choose(is_sudden, square / (full * full), usual);
+
+    const lanes spread = full * full * paths->gain_variance + fixed;
+    const lanes weight = 1 / (spread + noise);
+    guess->amplitude = greater(expected + spread * weight * surprise, all(0.02F));
+    guess->gain_step = paths->gain_variance * full * weight;
+    guess->surprise = surprise;
+    const lanes change = guess->amplitude - expected;
+    return 0.5F * (change * change / spread + logarithm(1 + spread * precision)) +
+           only(is_sudden, price);
+}
+
+// The log likelihood of what was heard, given a normal amplitude and a von Mises phase. A jump to
+// any other phase and amplitude is dear, but never ruled out.
 LANEWISE lanes weigh(struct guess *guess, const struct wear *wear)
 {
-    const float least_phase_variance = 0.02F, cost_of_jump = 12; // radians squared; nats
-    const struct paths *paths = &guess->paths;
+    const float least_phase_variance = 0.02F, cost_of_jump = 25; // radians squared; nats
     const struct complex_lanes mean = guess->heard.mean;
-    const lanes precision = 2 * guess->duration, noise = 1 / precision;
-    const lanes sureness =
-        1 / (RADIANS * RADIANS * greater(VARIANCE(paths, OF_PHASE), all(0)) + least_phase_variance);
-    const lanes full = by_bit(guess->bit, paths->amplitude[0], paths->amplitude[1]);
-    const lanes expected = paths->gain * full, size = root(power_of(mean));
-
-    struct complex_lanes pull = scaled(mean, expected * precision);
+    const lanes variance = greater(VARIANCE(&guess->paths, OF_PHASE), all(0));
+    const lanes sureness = 1 / (RADIANS * RADIANS * variance + least_phase_variance);
+    const lanes cost = fit_amplitude(guess, wear, sureness);
+    const lanes strength = 2 * guess->duration * guess->amplitude;
+    struct complex_lanes pull = scaled(mean, strength);
     pull.re += sureness;
-    const lanes in_phase = (root(power_of(pull)) - sureness) * noise / expected;
-    const lanes surprise = 0.5F * (in_phase + size) - expected;
-    lanes spread = full * full * paths->gain_variance + 0.004F * expected * expected;
-    spread = greater(spread, surprise * surprise * wear->suddenness - noise);
-    guess->gain_weight = spread / (spread + noise);
-    guess->amplitude = greater(expected + guess->gain_weight * surprise, all(0.02F));
-
-    const lanes change = guess->amplitude - expected, strength = guess->amplitude * precision;
-    pull = scaled(mean, strength);
-    pull.re += sureness;
-    const lanes steady = log_bessel_ratio(power_of(pull), sureness * sureness);
-    const lanes jumped = strength * size - cost_of_jump;
+    const lanes steady = log_bessel_ratio(power_of(pull), sureness * sureness) -
+                         0.5F * strength * guess->amplitude - cost;
+    const lanes jumped = guess->duration * power_of(mean) - cost_of_jump;
+    const lanes size = root(power_of(mean));
     guess->jumped = only(jumped > steady, all(1));
-    return greater(steady, jumped) + guess->duration - guess->heard.energy -
-           0.5F * (strength * guess->amplitude + change * change / spread +
-                   logarithm(1 + spread * precision));
+    guess->surprise += guess->jumped * (size - guess->amplitude);
+    guess->amplitude = by_bit(guess->jumped, guess->amplitude, size);
+    return greater(steady, jumped) + guess->duration - guess->heard.energy;
 }
 
 LANEWISE void extend(const struct trellis *trellis, struct samples in, struct guess *guess)
@@ -106,7 +137,6 @@ LANEWISE void extend(const struct trellis *trellis, struct samples in, struct gu
                    0.25F * guess->frequency * guess->duration * (estimate[OF_SPEED] + guess->speed);
     predict(paths, &trellis->wear, guess->duration, by_bit(paths->last_bit, space, mark),
             guess->frequency);
-    paths->gain_variance += trellis->wear.gain;
     guess->heard = listen(guess, in, (int)(least_of(estimate[OF_TIME]) + 1024) - 1024,
                           (int)most_of(estimate[OF_TIME] + guess->duration) + 1);
     paths->score += weigh(guess, &trellis->wear);
@@ -123,20 +153,19 @@ LANEWISE float balance_around(const struct trellis *trellis, const float *tones,
     return (sum_of(sum) / duration - trellis->tone_middle) / trellis->tone_swing;
 }
 
+// The gain follows quickly, and each tone's own amplitude slowly.
 LANEWISE void follow_level(struct guess *guess)
 {
     const float recovery = 0.02F, learning = 0.02F;
     struct paths *paths = &guess->paths;
     const lanes full = by_bit(guess->bit, paths->amplitude[0], paths->amplitude[1]);
-    const lanes error = guess->amplitude - paths->gain * full;
-    const lanes lesson =
-        learning * (paths->gain * error / guess->gain_weight + 0.2F * full * (paths->gain - 1));
+    const lanes lesson = learning * (paths->gain * within(guess->surprise, -0.7F, 0.7F) +
+                                     0.1F * full * (paths->gain - 1));
     paths->amplitude[0] = within(paths->amplitude[0] + (1 - guess->bit) * lesson, 0.1F, 5);
     paths->amplitude[1] = within(paths->amplitude[1] + guess->bit * lesson, 0.1F, 5);
-    const lanes share = paths->gain_variance / (paths->gain_variance + 0.002F);
-    paths->gain += share * error / full;
-    paths->gain = within(paths->gain + recovery * (1 - paths->gain), 0.02F, 4);
-    paths->gain_variance *= 1 - share * guess->gain_weight;
+    paths->gain += guess->gain_step * guess->surprise;
+    paths->gain = within(paths->gain + recovery * (1 - paths->gain), 0.01F, 4);
+    paths->gain_variance *= 1 - guess->gain_step * full;
 }
 
 // Corrects each path by what it heard, and moves it to the end of the bit.
@@ -199,11 +228,18 @@ LANEWISE void branch(const struct paths *paths, struct guess *lower, struct gues
     lower->bit = upper->bit = (lanes){0, 1, 0, 1, 0, 1, 0, 1};
 }
 
+// After a close call, the bits to come must not count against the loser for the winner's phase. So
+// the phase is made less sure, most of all in a dropout, where every call is close.
 LANEWISE void keep_the_better(struct guess *kept, const struct guess *other)
 {
-    const lane_mask is_worse = kept->paths.score < other->paths.score;
+    const lanes margin = kept->paths.score - other->paths.score,
+                apart = part_turn(kept->phase - other->phase);
+    const lane_mask is_worse = margin < 0;
     for (int i = 0; i < GUESS_FIELDS; i++)
         ((lanes *)kept)[i] = choose(is_worse, ((const lanes *)other)[i], ((lanes *)kept)[i]);
+    const lanes closeness = 1 / (1 + 0.15F * margin * margin);
+    VARIANCE(&kept->paths, OF_PHASE) +=
+        (0.1F + 5 * fade_of(&kept->paths)) * closeness * closeness * apart * apart;
 }
 
 // Counts scores and times from the best path's, which keeps them small, and lets none stray far.
@@ -245,5 +281,6 @@ static void advance(struct trellis *trellis, struct samples in, const float *ton
     step->misfit =
         (kept->heard.energy / kept->duration - power_of(kept->heard.mean))[trellis->best];
     learn(trellis, kept, tones + trellis->origin, edge);
+    step->fade = fade_of(&kept->paths)[trellis->best];
     settle(trellis, &kept->paths);
 }
