@@ -25,7 +25,7 @@ static float worth_of_pair(const struct finding *a, const struct finding *b)
     const float weak = 0.05F, apart = (float)a->gap_ms - (float)b->gap_ms;
     const float gaps = 0.02F * 500 / (500 + __builtin_fabsf(apart));
     if (a->state == STATE_LOST || b->state == STATE_LOST)
-        return weak + gaps;
+        return (a->state == b->state ? weak / 2 : weak) + gaps;
     if (a->kind != b->kind)
         return NEVER;
     if (a->body.size == b->body.size && memcmp(a->body.data, b->body.data, a->body.size) == 0)

@@ -75,6 +75,7 @@ bool band_begin(struct band *band, struct audio_reader *reader, const struct ker
     band->rate = (double)rate / (double)step;
     band->filter.step = step;
     band->filter.length = (TAPS_PER_STEP * step + LANES - 1) / LANES * LANES;
+    band->delay = (double)(band->filter.length + step) / 2 / rate;
     if (!allocate(band))
         return FAIL_MEMORY(error);
     design(&band->filter, rate);

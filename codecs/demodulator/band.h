@@ -13,7 +13,8 @@ struct band {
     const struct kernels *kernels;
     struct audio_reader *reader;
     struct audio_format format;
-    double rate; // of the complex samples
+    double rate;  // of the complex samples
+    double delay; // of the filter, in seconds
     struct band_filter filter;
     struct stereo stereo;
     struct samples channels[AUDIO_MOST_CHANNELS];

@@ -7,6 +7,7 @@ struct edges {
     float smoothing, settling, fading; // the share by which each of these three follows a sample
     float smooth, baseline, envelope;
     float last;
+    float rising_peak, peak; // of the level that is going on, and of the one that has just ended
     bool is_high;
     double time, crossing; // in frames
 };
@@ -26,9 +27,13 @@ static inline bool edges_step(struct edges *edges, float sample)
     if ((value > 0) != (edges->last > 0) && (value > 0) != edges->is_high)
         edges->crossing = edges->time - value / (value - edges->last);
     edges->last = value;
+    const float peak = edges->rising_peak;
+    edges->rising_peak = LARGER(peak, size);
     edges->time++;
     if ((value > 0) == edges->is_high || size < hysteresis * edges->envelope + 2 * floor)
         return false;
     edges->is_high = !edges->is_high;
+    edges->peak = peak;
+    edges->rising_peak = 0;
     return true;
 }

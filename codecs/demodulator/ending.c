@@ -26,11 +26,16 @@ static bool is_usual(const struct ending *ending, size_t size)
     return size == ending->usual_size || size == RECORD_SIZE;
 }
 
+bool ending_is_whole(const struct ending *ending, const uint8_t *bytes, size_t size)
+{
+    return is_usual(ending, size) && record_is_good((struct span){bytes, size});
+}
+
 bool ending_is_seam(const struct ending *ending, const uint8_t *bytes, size_t size)
 {
-    return is_usual(ending, size) && size + RECORD_SYNC_SIZE <= ending->count &&
+    return size + RECORD_SYNC_SIZE <= ending->count &&
            record_has_sync((struct span){bytes + size, RECORD_SYNC_SIZE}) &&
-           record_is_good((struct span){bytes, size});
+           ending_is_whole(ending, bytes, size);
 }
 
 size_t ending_choose(const struct ending *ending, const uint8_t *bytes)

@@ -16,7 +16,9 @@ struct ending {
 // Takes the evidence that a byte's start bit is a space and its stop bit a mark, and how far, from
 // 0 to 1, its sound was from both tones. Returns false when the record is surely over.
 bool ending_add(struct ending *ending, float start_bit, float stop_bit, float strangeness);
-// Whether the first `size` bytes are a whole record that the next follows without a gap.
+// Whether the first `size` bytes are a good record of a usual size.
+bool ending_is_whole(const struct ending *ending, const uint8_t *bytes, size_t size);
+// Whether they are, and the next record follows without a gap.
 bool ending_is_seam(const struct ending *ending, const uint8_t *bytes, size_t size);
 // The likeliest size, given a first reading of the bytes.
 size_t ending_choose(const struct ending *ending, const uint8_t *bytes);

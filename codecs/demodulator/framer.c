@@ -37,7 +37,10 @@ static const struct reading *read_record(struct framer *self, const struct sync 
         !receiver_read(self->receiver, self->track, sync, self->usual_size, &self->received))
         return &self->sliced;
     // Only the slicer can follow a record that has pauses between its bytes.
-    return is_credible && self->received.state == STATE_BAD ? &self->sliced : &self->received;
+    const bool broke_off =
+        self->received.size < SHORTEST_UNSURE_RECORD && self->sliced.size >= RECORD_SIZE / 2;
+    return broke_off || (is_credible && self->received.state == STATE_BAD) ? &self->sliced
+                                                                           : &self->received;
 }
 
 // A rate that differs from the last by no more than the measure's own error is the same rate.
@@ -49,17 +52,16 @@ static uint16_t settle_baud(uint16_t last, double measured)
 static bool keep_record(struct framer *self, const struct sync *sync, const struct reading *reading,
                         struct error *error)
 {
-    const double rate = self->track->band.rate;
     const struct finding finding = {
         .kind = CHUNK_DATA,
-        .aux = settle_baud(self->baud, rate / reading->bit_length),
+        .aux = settle_baud(self->baud, self->track->band.rate / reading->bit_length),
         .body = {reading->bytes, reading->size},
         .is_record = true,
         .state = reading->state,
         .mended_bits = reading->mended_bits,
         .leanings = reading->state == STATE_CLEAN ? NULL : reading->leanings,
-        .start = LARGER(sync->start, 0) / rate,
-        .end = reading->end / rate,
+        .start = track_seconds(self->track, sync->start),
+        .end = track_seconds(self->track, reading->end),
         .speed = reading->speed,
     };
     if (reading->state != STATE_BAD) {

@@ -9,9 +9,9 @@ enum { FIRST_BIT = 8 * RECORD_SYNC_SIZE, UPPER = LANES / 2 };
 static const float NEGLIGIBLE = 20; // nats
 
 // The share of records whose truth the lattice is taken to miss altogether.
-static const double UNFORESEEN = 0.0005;
+static const double UNFORESEEN = 0.001;
 // Against a wrong reading passing. It would be 255, but errors of a bit or two cancel more often.
-static const double ODDS_OF_PASSING = 48;
+static const double ODDS_OF_PASSING = 100;
 // The greatest chances of being wrong at which a record is called mended, clean, and good at all.
 static const double DOUBT_TO_MEND = 0.01, DOUBT_TO_PASS = 0.02, DOUBT_TO_KEEP = 0.15;
 
@@ -160,35 +160,36 @@ static void walk(struct census *census, size_t end_bit, unsigned node, float cos
     count_reading(census, cost);
 }
 
-// The chance that the best reading that passes is wrong.
-static double doubt_of(const struct census *census, double spread)
+static void count_up_to(struct census *census, float budget)
 {
-    const double unseen = LARGER(spread - census->seen, 0) + UNFORESEEN * spread;
-    return 1 - census->best_passing / (census->passing + unseen / ODDS_OF_PASSING);
+    const struct lattice *lattice = census->lattice;
+    const double seen = census->seen, passing = census->passing;
+    census->budget = budget;
+    census->seen = census->passing = 0;
+    for (unsigned node = 0; node < LANES; node++)
+        if (-lattice->last_scores[node] < budget)
+            walk(census, 8 * lattice->size, node, -lattice->last_scores[node]);
+    // A walk that ran out of steps may have seen less than the one before.
+    census->seen = LARGER(census->seen, seen);
+    census->passing = LARGER(census->passing, passing);
 }
 
-// Looks ever further from the best reading, until looking further could not change the answer.
+// Returns the chance that the best reading that passes is wrong. It looks ever further from the
+// best reading, until what is left could not change the answer.
 static double take_census(struct census *census, double spread)
 {
-    enum { MOST_STEPS = 600000, ROUNDS = 7 };
-    const float widening = 2.2F; // nats
-    const struct lattice *lattice = census->lattice;
-    double doubt = 1;
-    memset(census->bytes, RECORD_SYNC, lattice->size);
+    enum { MOST_STEPS = 600000, ROUNDS = 6 };
+    const float widening = 2.4F; // nats
+    memset(census->bytes, RECORD_SYNC, census->lattice->size);
     census->steps_left = MOST_STEPS;
-    for (int round = 1; round <= ROUNDS && doubt > DOUBT_TO_MEND; round++) {
-        census->budget = widening * (float)round;
-        census->seen = census->passing = 0;
-        for (unsigned node = 0; node < LANES; node++)
-            if (-lattice->last_scores[node] < census->budget)
-                walk(census, 8 * lattice->size, node, -lattice->last_scores[node]);
-        if (census->steps_left <= 0)
-            break;
-        doubt = census->best_passing > 0 ? doubt_of(census, spread) : 1;
-        if (census->best_passing < (1 - DOUBT_TO_KEEP) * census->passing)
+    for (int round = 1; round <= ROUNDS && census->steps_left > 0; round++) {
+        count_up_to(census, widening * (float)round);
+        if (spread - census->seen < DOUBT_TO_MEND * census->best_passing ||
+            census->best_passing < (1 - DOUBT_TO_KEEP) * census->passing)
             break;
     }
-    return doubt;
+    const double unseen = LARGER(spread - census->seen, 0) + UNFORESEEN * spread;
+    return 1 - census->best_passing / (census->passing + unseen / ODDS_OF_PASSING);
 }
 
 // Written as it was read, the record would pass for good. The next likeliest reading does not.
@@ -203,7 +204,7 @@ static void flip_weakest_bit(struct reading *reading)
 
 void lattice_decide(const struct lattice *lattice, bool may_mend, struct reading *reading)
 {
-    const double hopeless = 2000; // at that spread several readings pass, whatever the truth
+    const double hopeless = 500; // at that spread several readings pass, whatever the truth
     const double spread = lattice_spread(lattice);
     struct census census = {.lattice = lattice};
     const double doubt = spread < hopeless ? take_census(&census, spread) : 1;

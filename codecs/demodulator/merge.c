@@ -13,9 +13,9 @@ static const float NATS_PER_BARE_BIT = 9;
 // One side of a merge.
 struct side {
     const struct take *take;
-    struct passage *passages;
+    struct passage *passages; // ending with one that is {0}
     size_t count, next;
-    double anchor; // the end of the last record that both sides have
+    const struct finding *paired; // the last record that both sides have
 };
 
 struct merger {
@@ -99,41 +99,65 @@ static struct finding pool(struct merger *self, const struct finding *a, const s
     return result;
 }
 
-// The gap before a record also spans any record that its take lacks, so a far shorter one is truer.
-static uint32_t gap_of_pair(const struct passage *chosen, const struct passage *other)
+// How little a side's gap and stray signal before its next record are to be believed. After a bad
+// record they hold the rest of it, and where a record is missing they span that too.
+static double distrust(const struct side *side)
 {
-    enum { SHORTEST_RECORD_MS = 900 };
-    const uint32_t own = chosen->record->gap_ms, others = other->record->gap_ms;
-    const bool is_comparable = other->first == other->record && other->record->state != STATE_LOST;
-    return is_comparable && others + SHORTEST_RECORD_MS < own ? others : own;
+    const struct finding *before = side->next ? side->passages[side->next - 1].record : NULL;
+    const struct finding *record = side->passages[side->next].record;
+    const double damage =
+        1000.0 * ((before && before->state >= STATE_BAD) + 2 * (record->state == STATE_LOST));
+    return damage + (before ? (record->start - before->end) * record->speed : 0);
 }
 
 static bool add_pair(struct merger *self)
 {
-    const struct passage *pair[2];
-    for (int i = 0; i < 2; i++) {
-        pair[i] = &self->sides[i].passages[self->sides[i].next++];
-        self->sides[i].anchor = pair[i]->record->end;
-    }
-    const struct finding *a = pair[0]->record, *b = pair[1]->record;
+    const double tolerance = 0.5; // seconds, within which the first side's word is taken
+    struct side *sides = self->sides;
+    const int leader = distrust(&sides[1]) + tolerance < distrust(&sides[0]);
+    const struct passage *pair[2] = {&sides[0].passages[sides[0].next++],
+                                     &sides[1].passages[sides[1].next++]};
+    const struct finding *a = sides[0].paired = pair[0]->record,
+                         *b = sides[1].paired = pair[1]->record;
     const bool are_bad = a->state == STATE_BAD && b->state == STATE_BAD && a->kind == CHUNK_DATA;
-    const int side = b->state < a->state;
-    struct finding record = are_bad ? pool(self, a, b) : *pair[side]->record;
-    const bool is_first = pair[0] == self->sides[0].passages && pair[1] == self->sides[1].passages;
-    record.gap_ms = is_first ? pair[side]->record->gap_ms : gap_of_pair(pair[side], pair[!side]);
-    return add_lead_in(self, side, pair[side]->first, pair[side]->record) &&
-           add(self, side, record);
+    const int better = b->state < a->state;
+    const int lead = pair[better]->record->kind == CHUNK_DATA ? leader : better;
+    struct finding record = are_bad ? pool(self, a, b) : *pair[better]->record;
+    record.gap_ms = pair[lead]->record->gap_ms;
+    return add_lead_in(self, lead, pair[lead]->first, pair[lead]->record) &&
+           add(self, better, record);
 }
 
-// Records that only one side has go in the order of their times since the last that both have.
+// A long dropout breaks a record in pieces. One is paired; the others lie within its partner.
+static bool is_piece_of(const struct finding *piece, const struct finding *own,
+                        const struct finding *partner)
+{
+    if (!own || piece->state < STATE_BAD || own->state < STATE_BAD)
+        return false;
+    const double span = LARGER(piece->end, own->end) - SMALLER(piece->start, own->start);
+    return span * own->speed < 1.1 * (partner->end - partner->start) * partner->speed;
+}
+
+static double time_since_pair(const struct side *side)
+{
+    const struct finding *record = side->passages[side->next].record;
+    return (record->start - (side->paired ? side->paired->start : 0)) * record->speed;
+}
+
+// Adds the records that only one side has, up to the next pair, in the order of their times.
 static bool add_singles(struct merger *self, size_t a_end, size_t b_end)
 {
-    struct side *a = &self->sides[0], *b = &self->sides[1];
-    while (a->next < a_end || b->next < b_end) {
-        const int side = a->next == a_end ||
-                         (b->next < b_end && b->passages[b->next].record->start - b->anchor <
-                                                 a->passages[a->next].record->start - a->anchor);
-        const struct passage *passage = &self->sides[side].passages[self->sides[side].next++];
+    struct side *sides = self->sides;
+    const struct finding *coming[2] = {sides[0].passages[a_end].record,
+                                       sides[1].passages[b_end].record};
+    while (sides[0].next < a_end || sides[1].next < b_end) {
+        const int side =
+            sides[0].next == a_end ||
+            (sides[1].next < b_end && time_since_pair(&sides[1]) < time_since_pair(&sides[0]));
+        const struct passage *passage = &sides[side].passages[sides[side].next++];
+        if (is_piece_of(passage->record, sides[side].paired, sides[!side].paired) ||
+            is_piece_of(passage->record, coming[side], coming[!side]))
+            continue;
         if (!add_lead_in(self, side, passage->first, passage->record + 1))
             return false;
     }

@@ -152,11 +152,8 @@ static float tempered(float margin)
 
 // Margins are worth less in a dropout, and where more is unexplained than noise accounts for.
 static void keep_margins(struct lattice *lattice, size_t byte, const struct trellis_step *steps,
-                         float misfit)
+                         float misfit, float fade)
 {
-    float fade = 0;
-    for (int bit = 0; bit < TAPE_BITS_PER_BYTE; bit++)
-        fade = LARGER(fade, steps[bit].fade);
     const float trust = (1 - 0.75F * fade) / LARGER(misfit, 1);
     for (size_t bit = 0; bit < 8; bit++)
         for (int lane = 0; lane < LANES; lane++)
@@ -170,21 +167,24 @@ static bool read_byte(struct receiver *self, struct trellis *trellis, struct pas
     const struct samples levelled = {self->re, self->im};
     const float *tones = track_tones(self->track, self->first);
     struct trellis_step steps[TAPE_BITS_PER_BYTE];
-    float misfit = 0;
+    float misfit = 0, deepest_fade = 0, least_fade = 1;
     for (int bit = 0; bit <= STOP_BIT; bit++) {
         const bool is_known = byte < RECORD_SYNC_SIZE || bit == 0 || bit == STOP_BIT;
         const enum bit_choice known = bit % 2 ? BIT_IS_1 : BIT_IS_0;
         self->track->band.kernels->advance(trellis, levelled, tones, is_known ? known : BIT_IS_DATA,
                                            &steps[bit]);
         misfit += steps[bit].misfit / TAPE_BITS_PER_BYTE;
+        deepest_fade = LARGER(deepest_fade, steps[bit].fade);
+        least_fade = SMALLER(least_fade, steps[bit].fade);
     }
-    keep_margins(&pass->lattice, byte, steps, misfit);
+    keep_margins(&pass->lattice, byte, steps, misfit, deepest_fade);
     struct byte_end *end = &pass->ends[byte];
     memcpy(end->scores, &trellis->paths.score, sizeof end->scores);
     end->score = trellis->score;
     end->time = (float)trellis->origin + trellis->paths.estimate[OF_TIME][trellis->best];
     end->length = trellis->paths.estimate[OF_LENGTH][trellis->best];
-    return ending_add(&pass->ending, steps[0].evidence, steps[STOP_BIT].evidence,
+    const float heard = least_fade > 0.5F ? 0 : 1; // hiss alone is no evidence either way
+    return ending_add(&pass->ending, heard * steps[0].evidence, heard * steps[STOP_BIT].evidence,
                       (misfit - 2.5F) / 3);
 }
 

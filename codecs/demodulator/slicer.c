@@ -30,9 +30,8 @@ struct bit_clock {
     double length, duration;
 };
 
-// Moves the clock towards the edge of the start bit. A byte may come late only while the checksum
-// says that the record is not over.
-static void find_start_bit(struct bit_clock *clock, const struct track *track, struct span so_far)
+// Moves the clock towards the edge of the start bit.
+static void find_start_bit(struct bit_clock *clock, const struct track *track, bool may_pause)
 {
     const float speed = track_speed(track, sample_at(clock->time)), bit = clock->bit_length / speed;
     const int64_t origin = sample_at(clock->time - bit) - 2;
@@ -42,9 +41,9 @@ static void find_start_bit(struct bit_clock *clock, const struct track *track, s
     if (edge >= 0) {
         const float move = 0.7F * (edge - due);
         clock->time += move;
-        clock->duration += so_far.size ? move : 0;
-        clock->length += so_far.size ? move * speed : 0;
-    } else if (tone_at(tones, due + bit / 4) < -2 * PLAIN_TONE && !record_is_good(so_far)) {
+        clock->duration += clock->length > 0 ? move : 0;
+        clock->length += clock->length > 0 ? move * speed : 0;
+    } else if (may_pause && tone_at(tones, due + bit / 4) < -PLAIN_TONE) {
         edge = find_edge(tones, due, due + LONGEST_PAUSE * bit);
         clock->time += edge >= 0 ? edge - due : 0;
     }
@@ -102,7 +101,7 @@ bool slicer_read(struct slicer *slicer, struct track *track, const struct sync *
         const size_t at = ending.count;
         float bits[TAPE_BITS_PER_BYTE];
         track_reach(track, sample_at(clock.time) + reach);
-        find_start_bit(&clock, track, (struct span){reading->bytes, at});
+        find_start_bit(&clock, track, !ending_is_whole(&ending, reading->bytes, at));
         const float weakest = read_byte(&clock, track, bits);
         plain_bytes += plain_bytes == at && weakest > PLAIN_TONE;
         legible_bytes += legible_bytes == at && weakest > PLAIN_TONE / 2;

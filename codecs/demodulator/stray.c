@@ -10,18 +10,19 @@ static bool sounds_like_a_record(size_t changes, double seconds)
     return changes >= 100 && seconds > 0.3 && seconds < 0.012 * (double)changes;
 }
 
-static bool flush(struct stray *stray, double rate, struct take *take, struct error *error)
+static bool flush(struct stray *stray, const struct track *track, struct take *take,
+                  struct error *error)
 {
     if (!stray->durations.size)
         return buffer_check(&stray->durations, error);
-    const bool is_lost =
-        sounds_like_a_record(stray->durations.size / 2, (stray->end - stray->start) / rate);
+    const bool is_lost = sounds_like_a_record(stray->durations.size / 2,
+                                              (stray->end - stray->start) / track->band.rate);
     const struct finding finding = {.kind = CHUNK_FSK,
                                     .body = buffer_span(&stray->durations),
                                     .is_record = is_lost,
                                     .state = is_lost ? STATE_LOST : STATE_CLEAN,
-                                    .start = stray->start / rate,
-                                    .end = stray->end / rate,
+                                    .start = track_seconds(track, stray->start),
+                                    .end = track_seconds(track, stray->end),
                                     .speed = stray->speed};
     stray->durations.size = 0;
     return buffer_check(&stray->durations, error) && take_add(take, &finding, error);
@@ -36,16 +37,17 @@ static void add_level(struct stray *stray, double rate, double until)
     stray->end = until;
 }
 
-static bool end_space(struct stray *stray, double rate, double end, struct take *take,
+static bool end_space(struct stray *stray, const struct track *track, double end, struct take *take,
                       struct error *error)
 {
     const float least_space = 1.5F; // a third of a millisecond of pure tone
+    const double rate = track->band.rate;
     stray->in_space = false;
     if (!stray->is_clear || stray->space_sum < least_space)
         return true;
     if ((stray->space_start - stray->end > LONGEST_MARK_SECONDS * rate ||
          stray->durations.size > MOST_BODY) &&
-        !flush(stray, rate, take, error))
+        !flush(stray, track, take, error))
         return false;
     if (stray->durations.size) {
         add_level(stray, rate, stray->space_start);
@@ -92,7 +94,7 @@ bool stray_listen(struct stray *stray, const struct track *track, int64_t end, s
         stray->is_clear = stray->is_clear || stands_out(tones, stray->space_sum);
         const bool is_over =
             tones[0] <= 0 || (double)at - stray->space_start > LONGEST_SPACE_SECONDS * rate;
-        if (is_over && !end_space(stray, rate, crossing(tones, at), take, error))
+        if (is_over && !end_space(stray, track, crossing(tones, at), take, error))
             return false;
     }
     stray->at = LARGER(stray->at, end);
@@ -102,10 +104,10 @@ bool stray_listen(struct stray *stray, const struct track *track, int64_t end, s
 bool stray_skip(struct stray *stray, const struct track *track, int64_t resume, struct take *take,
                 struct error *error)
 {
-    const double rate = track->band.rate, end = (double)stray->at;
+    const double end = (double)stray->at;
     stray->at = resume;
-    return (!stray->in_space || end_space(stray, rate, end, take, error)) &&
-           flush(stray, rate, take, error);
+    return (!stray->in_space || end_space(stray, track, end, take, error)) &&
+           flush(stray, track, take, error);
 }
 
 void stray_free(struct stray *stray)

@@ -15,7 +15,7 @@ struct stretch {
     int64_t middle;
     float sums[BEHIND + AHEAD + 2], times[BEHIND + AHEAD + 2];
     float earliest; // like a start, from `middle`
-    float shortest_bit, longest_bit;
+    float shortest_bit, longest_bit, likely_bit;
 };
 
 struct candidate {
@@ -71,8 +71,10 @@ static struct candidate judge(const struct stretch *stretch, float start, float 
         start + HINT_BITS * bit_length >= AHEAD)
         return it;
     float sums[2] = {0}, idle = 0, whole = 1e-6F;
-    float before = between(stretch->sums, BEHIND + start - IDLE_BITS * bit_length);
-    for (int bit = -IDLE_BITS; bit < SYNC_BITS; bit++) {
+    const float room = (start - stretch->earliest) / bit_length; // a record may follow at once
+    const int idle_bits = room < IDLE_BITS ? (int)room : IDLE_BITS;
+    float before = between(stretch->sums, BEHIND + start - (float)idle_bits * bit_length);
+    for (int bit = -idle_bits; bit < SYNC_BITS; bit++) {
         const float after = between(stretch->sums, BEHIND + start + (float)(bit + 1) * bit_length);
         const float right = bit < 0 || bit % 2 ? before - after : after - before;
         *(bit < 0 ? &idle : &sums[bit % 2]) += right;
@@ -80,7 +82,7 @@ static struct candidate judge(const struct stretch *stretch, float start, float 
         it.weakest = SMALLER(it.weakest, right / bit_length);
         before = after;
     }
-    it.score = (idle + sums[0] + sums[1]) / (bit_length * (IDLE_BITS + SYNC_BITS));
+    it.score = (idle + sums[0] + sums[1]) / (bit_length * (float)(idle_bits + SYNC_BITS));
     it.agreement = (idle + sums[0] + sums[1]) / whole;
     it.space = sums[0] / (bit_length * (SYNC_BITS + 1) / 2);
     it.mark = -sums[1] / (bit_length * (SYNC_BITS - 1) / 2);
@@ -108,14 +110,15 @@ static struct candidate refine(const struct stretch *stretch, struct candidate b
 }
 
 // When a dropout hides the first bits, the pattern fits in several places. Two bits that a standard
-// control byte has then decide; they weigh less than one bit that is known.
+// control byte has then decide; they weigh less than one bit that is known. So does a likely rate.
 static float merit(const struct stretch *stretch, const struct candidate *it)
 {
     if (it->score <= 0)
         return it->score;
     const float hint =
         tone_of_bit(stretch, it, SYNC_BITS) - tone_of_bit(stretch, it, HINT_BITS - 1);
-    return it->score + 0.4F * hint / (IDLE_BITS + SYNC_BITS);
+    const bool is_likely = __builtin_fabsf(it->bit_length / stretch->likely_bit - 1) < 0.04F;
+    return (it->score + 0.4F * hint / (IDLE_BITS + SYNC_BITS)) * (is_likely ? 1.2F : 1);
 }
 
 static struct candidate align(const struct stretch *stretch, struct candidate found)
@@ -141,10 +144,10 @@ static bool is_credible(struct candidate it)
     return it.score > 0.2F && it.agreement > 0.78F && it.space - it.mark > 0.3F;
 }
 
-static struct candidate search(const struct stretch *stretch, float likely_length)
+static struct candidate search(const struct stretch *stretch)
 {
     enum { RATES = 56 }; // 3% apart
-    struct candidate best = judge(stretch, 0, likely_length);
+    struct candidate best = judge(stretch, 0, stretch->likely_bit);
     if (is_perfect(best))
         return refine(stretch, best);
     const struct candidate likely = best;
@@ -154,7 +157,8 @@ static struct candidate search(const struct stretch *stretch, float likely_lengt
     if (best.score < 0.12F || best.agreement < 0.4F)
         return best;
     best = align(stretch, refine(stretch, best));
-    return likely.score > 0.1F ? better(best, align(stretch, refine(stretch, likely))) : best;
+    const struct candidate usual = refine(stretch, align(stretch, likely));
+    return merit(stretch, &usual) > merit(stretch, &best) ? usual : best;
 }
 
 static bool is_onset(const float *tones)
@@ -186,8 +190,9 @@ bool sync_find(struct track *track, int64_t *at, int64_t end, double earliest, f
         if (!is_onset(tones) || !has_tone_nearby(tones))
             continue;
         struct stretch stretch;
+        stretch.likely_bit = likely_length;
         unroll(track, place, earliest, &stretch);
-        const struct candidate it = search(&stretch, likely_length);
+        const struct candidate it = search(&stretch);
         if (!is_credible(it) || merit(&stretch, &it) <= best_merit)
             continue;
         // A later onset within these bits may show them better.

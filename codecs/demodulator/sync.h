@@ -10,6 +10,6 @@ struct sync {
 };
 
 // Looks at the samples from `*at` up to `end`, and leaves `*at` after the last that it has ruled
-// out. No record starts before `earliest`. `likely_length` is tried first, unless it is 0.
+// out. No record starts before `earliest`. `likely_length` is tried first.
 bool sync_find(struct track *track, int64_t *at, int64_t end, double earliest, float likely_length,
                struct sync *found);

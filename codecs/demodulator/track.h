@@ -62,6 +62,12 @@ static inline float track_speed(const struct track *track, int64_t at)
     return track->speeds[(size_t)(at - track->first) / LANES];
 }
 
+// The place in the recording of a time in samples.
+static inline double track_seconds(const struct track *track, double time)
+{
+    return LARGER(time / track->band.rate - track->band.delay, 0);
+}
+
 // The sample that covers a time, which may be a little before the start.
 static inline int64_t sample_at(double time)
 {

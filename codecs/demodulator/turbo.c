@@ -9,6 +9,7 @@ enum {
     NEW_PILOT = 2 * 96,       // more than wide bits in a row could pass for
     MOST_HALVES = 2 * 8 * UINT16_MAX + 64,
     SHORTEST_BAD_BLOCK = 10, // bytes; less is a tone that happened to change
+    MOST_FAINT = 24,         // halves in a row
     CLOCK = 48000,
 };
 
@@ -18,7 +19,11 @@ static const double MICROSECONDS = 1e6;
 static void continue_run(struct pilot *run, float half, double start)
 {
     const float width = run->last_half + half;
-    if (run->halves < 2 || __builtin_fabsf(width - run->width) < 0.13F * run->width) {
+    if (half > WIDEST_PILOT) {
+        *run = (struct pilot){0};
+    } else if (!run->halves) {
+        *run = (struct pilot){.start = start, .halves = 1};
+    } else if (run->halves == 1 || __builtin_fabsf(width - run->width) < 0.13F * run->width) {
         run->width += (width - run->width) / (float)LARGER(SMALLER(run->halves, 32), 1);
         run->halves++;
     } else {
@@ -136,9 +141,11 @@ static bool add_half(struct turbo *turbo, float half, struct error *error)
     return true;
 }
 
-// The last level of a block runs into the silence, and is taken to be like the one before.
+// The last level of a block runs into the silence, and is taken to be like the one before. Any
+// faint ones after it were hiss.
 static bool end_in_silence(struct turbo *turbo, double rate, struct take *take, struct error *error)
 {
+    turbo->count -= SMALLER(turbo->faint, turbo->count - 1);
     return add_half(turbo, turbo->halves[turbo->count - 1], error) &&
            end_block(turbo, rate, take, error);
 }
@@ -148,26 +155,16 @@ static bool begin_block(struct turbo *turbo, const struct pilot *pilot, double r
                         struct error *error)
 {
     turbo->pilot = *pilot;
+    turbo->faint = 0;
     turbo->first_edge = turbo->last_edge - pilot->last_half / MICROSECONDS * rate;
     turbo->starts_high = turbo->edges.is_high;
     return add_half(turbo, pilot->last_half, error);
 }
 
-static bool take_edge(struct turbo *turbo, double rate, struct take *take, struct error *error)
+// A block also ends where the pilot of the next one begins.
+static bool watch_for_pilot(struct turbo *turbo, double rate, struct take *take,
+                            struct error *error)
 {
-    const float half = (float)((turbo->edges.crossing - turbo->last_edge) / rate * MICROSECONDS);
-    const struct pilot before = turbo->run;
-    continue_run(&turbo->run, half, turbo->last_edge);
-    if (!turbo->count && turbo->run.halves == 1 && is_pilot(&before, SHORTEST_PILOT) &&
-        !begin_block(turbo, &before, rate, error))
-        return false;
-    turbo->last_edge = turbo->edges.crossing;
-    if (!turbo->count)
-        return true;
-    if (half > 2 * turbo->pilot.width)
-        return end_in_silence(turbo, rate, take, error);
-    if (!add_half(turbo, half, error))
-        return false;
     const bool pilot_is_back =
         turbo->run.halves >= NEW_PILOT && turbo->run.width > 0.92F * turbo->pilot.width;
     if (pilot_is_back && turbo->count < turbo->run.halves + 16) {
@@ -179,6 +176,26 @@ static bool take_edge(struct turbo *turbo, double rate, struct take *take, struc
     }
     turbo->count -= pilot_is_back ? turbo->run.halves - 2 : 0;
     return !(pilot_is_back || turbo->count >= MOST_HALVES) || end_block(turbo, rate, take, error);
+}
+
+static bool take_edge(struct turbo *turbo, double rate, struct take *take, struct error *error)
+{
+    const float half = (float)((turbo->edges.crossing - turbo->last_edge) / rate * MICROSECONDS);
+    const struct pilot before = turbo->run;
+    continue_run(&turbo->run, half, turbo->last_edge);
+    if (!turbo->count && turbo->run.halves <= 1 && is_pilot(&before, SHORTEST_PILOT) &&
+        !begin_block(turbo, &before, rate, error))
+        return false;
+    turbo->last_edge = turbo->edges.crossing;
+    const bool is_faint = turbo->count && turbo->edges.peak < 0.33F * turbo->loudness;
+    if (!is_faint)
+        turbo->loudness += 0.02F * (turbo->edges.peak - turbo->loudness);
+    if (!turbo->count)
+        return true;
+    if (half > 2 * turbo->pilot.width || turbo->faint == MOST_FAINT)
+        return end_in_silence(turbo, rate, take, error);
+    turbo->faint = is_faint ? turbo->faint + 1 : 0;
+    return add_half(turbo, half, error) && watch_for_pilot(turbo, rate, take, error);
 }
 
 // The data channel is the right one, if either will do.
@@ -194,7 +211,7 @@ static void wake_on_pilot(struct turbo *turbo, const struct band *band)
         turbo->channel = channel;
         turbo->edges = edges_begin(rate, start, samples[0]);
         turbo->last_edge = start;
-        turbo->run = (struct pilot){.start = start};
+        turbo->run = (struct pilot){0};
     }
 }
 

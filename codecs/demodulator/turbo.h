@@ -26,6 +26,8 @@ struct turbo {
     struct pilot pilot;
     float *halves;
     size_t count, capacity;
+    size_t faint; // how many at the end were far below `loudness`
+    float loudness;
     double first_edge;
     bool starts_high;
     struct turbo_block block;

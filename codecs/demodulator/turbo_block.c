@@ -1,7 +1,7 @@
 #include "codecs/demodulator/turbo_block.h"
 
 enum { CZECH_HEADER_SIZE = 19, CZECH_LENGTH_AT = 14, CZECH_FRAMING = 2 };
-enum { SHORTEST_BLOCK = 2, MOST_SPARE_BYTES = 4, MOST_MISFITS = 6 };
+enum { SHORTEST_BLOCK = 2, MOST_SPARE_BYTES = 24, MOST_MISFITS = 6 };
 
 static const struct turbo_system {
     float least_pilot, most_pilot;
@@ -54,16 +54,17 @@ static float misfit_of_system(const struct turbo_system *system, struct pulses p
         sum += i < system->sync_count ? 0 : misfit_of(width, system->widths, pilot);
     }
     const bool is_usual = pilot >= system->least_pilot && pilot <= system->most_pilot;
-    return (sum + 1) / (float)(count + 1) + (is_usual ? 0 : 0.1F);
+    return (count ? sum / (float)count : 1) + (is_usual ? 0 : 0.1F);
 }
 
-// The widths follow the pulses, and so the tape's speed. Returns how many bits were taken.
+// The widths follow the pulses, and so the tape's speed. Returns how many bits there were before
+// the pulses stopped making sense.
 static size_t read_bits(struct pulses pulses, struct turbo_block *block)
 {
     float widths[2] = {block->widths[0], block->widths[1]}, counts[2] = {1, 1};
     unsigned byte = 0, misfits = 0;
-    size_t bits = 0;
-    for (; bits < pulses.count && misfits < 2 * MOST_MISFITS; bits++) {
+    size_t sound_bits = 0;
+    for (size_t bits = 0; bits < pulses.count && misfits < 2 * MOST_MISFITS; bits++) {
         const float width = width_of(pulses, bits);
         const unsigned bit = 2 * width > widths[0] + widths[1];
         const float ratio = width / widths[bit];
@@ -75,11 +76,13 @@ static size_t read_bits(struct pulses pulses, struct turbo_block *block)
             widths[!bit] *= 1 + 0.02F * (ratio - 1);
             block->widths[bit] += (width - block->widths[bit]) / ++counts[bit];
         }
+        sound_bits = misfits ? sound_bits : bits + 1;
         byte = byte << 1 | bit;
         if (bits % 8 == 7 && block->bytes.size < UINT16_MAX - 1)
             buffer_add_byte(&block->bytes, (uint8_t)byte);
     }
-    return bits;
+    block->bytes.size = SMALLER(block->bytes.size, (sound_bits + 1) / 8);
+    return sound_bits;
 }
 
 static bool adds_up(const uint8_t *bytes, size_t size, bool uses_xor)

@@ -38,6 +38,7 @@ struct wear wear_model(struct wear_degrees degrees, float bit_length, float rate
         .acceleration = flutter * flutter * (1 - kept * kept),
         .acceleration_kept = kept,
         .phase_jump = jitter * jitter * rate / (TAPE_MARK_HZ - TAPE_SPACE_HZ),
+        .phase = 1e-5F + jitter * jitter * jitter * jitter,
         .time = wander * wander,
         .cost_of_dropout = dropout_costs[degrees.of[WEAR_FADING]],
         .gain = fading * fading * seconds * 1000,

@@ -26,7 +26,7 @@ LANEWISE void couple(lanes *covariance, int to, int from, lanes factor)
 LANEWISE void predict(struct paths *paths, const struct wear *wear, lanes duration,
                       lanes last_frequency, lanes frequency)
 {
-    const float phase_noise = 1e-5F, length_noise = 1e-9F;
+    const float length_noise = 1e-9F;
     lanes *covariance = paths->covariance;
     const lanes speed = paths->estimate[OF_SPEED], slowness = 1 / speed;
     const lanes turns = 0.5F * (last_frequency + frequency) * duration;
@@ -45,7 +45,7 @@ LANEWISE void predict(struct paths *paths, const struct wear *wear, lanes durati
     const lanes slip = within(VARIANCE(paths, OF_PHASE) - 0.03F, 0, 0.1F);
     VARIANCE(paths, OF_TIME) += wear->time + slip;
     VARIANCE(paths, OF_PHASE) +=
-        phase_noise + magnitude(last_frequency - frequency) * wear->phase_jump;
+        wear->phase + magnitude(last_frequency - frequency) * wear->phase_jump;
     VARIANCE(paths, OF_LENGTH) += length_noise;
 }
 

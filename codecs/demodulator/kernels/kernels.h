@@ -81,7 +81,7 @@ struct paths {
 struct wear {
     float acceleration, acceleration_kept; // the second is a factor
     float phase_jump;                      // at a change of tone, for each unit of frequency
-    float time, gain;
+    float phase, time, gain;
     float cost_of_dropout; // in nats
 };
 
