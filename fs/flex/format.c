@@ -108,7 +108,8 @@ bool flex_format(const struct filesystem *fs, const struct format_request *reque
     struct flex flex = {.variant = fs->variant, .disk = &medium->disk, .shape = &shape};
     const bool is_mini = flex.variant->is_mini;
     const uint32_t per_track = shape.sectors_per_track;
-    link_in_order(&flex, flex.variant->directory,
+    // FLEX's formatter links the unused sector before the directory too.
+    link_in_order(&flex, FLEX_SYSTEM_RECORD + 1,
                   is_mini ? per_track : flex_first_track_sectors(per_track));
     flex.free = link_in_order(&flex, per_track + 1, shape.sector_count);
     flex_store_free_chain(&flex);

@@ -1,9 +1,10 @@
 #!/usr/bin/env bats
 # MiniFLEX and FLEX disks. The offsets are those of atr-flex(5).
+# shellcheck disable=SC2154 # bats sets stderr
 load helpers
 
-# Of a FLEX disk of 35 tracks of 10: the free chain, the first entry, and sector 1/1.
-FREE=0x21d ENTRY=0x410 DATA=0xa00
+# Of a FLEX disk of 35 tracks of 10: the free chain, the first entry, sector 1/1 and sector 34/10.
+FREE=0x21d ENTRY=0x410 DATA=0xa00 LAST=0x15d00
 
 # A.DAT in sectors 1/1 to 1/3, and B.DAT in 1/4 and 1/5.
 two_files() {
@@ -56,7 +57,8 @@ mends() {
 @test "a deleted file goes on the tail of the free chain, and its slot is used first" {
     two_files
     atr rm d.dsk:A.DAT
-    equal "$(peek d.dsk $FREE 6) $(peek d.dsk 89344 2) $(peek d.dsk $ENTRY 1)" '010601030152 0101 ff'
+    equal "$(peek d.dsk $FREE 6) $(peek d.dsk $LAST 2)" '010601030152 0101'
+    equal "$(peek d.dsk $ENTRY 2)" ff00
     atr cp A.DAT d.dsk:C.DAT
     equal "$(atr ls d.dsk | xargs) $(peek d.dsk "$ENTRY + 13" 4)" 'C.DAT B.DAT 01060108'
 }
@@ -67,7 +69,7 @@ mends() {
     equal "$(atr ls --deleted d.dsk | xargs)" 'X.DAT X.DAT~2'
     atr undelete d.dsk:X.DAT --as A.DAT
     atr cat d.dsk:A.DAT | cmp - A.DAT
-    equal "$(peek d.dsk $FREE 6) $(peek d.dsk 89344 2)" '010601050151 0104'
+    equal "$(peek d.dsk $FREE 6) $(peek d.dsk $LAST 2)" '010601050151 0104'
     atr fsck d.dsk
 }
 
@@ -135,7 +137,8 @@ mends() {
     contains "$(atr fsck d.dsk)" 'disagrees with its chain'
     atr cat d.dsk:A.DAT | cmp - A.DAT
     atr cp d.dsk:A.DAT d.dsk:R.DAT
-    equal "$(peek d.dsk "$DATA + 5 * 256" 8) $(peek d.dsk "$ENTRY + 48 + 19" 1)" '0107000001080100 02'
+    equal "$(peek d.dsk "$DATA + 5 * 256" 8)" 0107000001080100
+    equal "$(peek d.dsk "$ENTRY + 48 + 19" 1)" 02
     atr rm d.dsk:A.DAT
     equal "$(atr fsck d.dsk)" 'd.dsk: no faults'
 }
@@ -148,7 +151,7 @@ mends() {
 }
 
 @test "a broken chain is damage, and repair keeps its start" {
-    for case in '0101 makes a loop' '6301 is off the disk' "0003 is the system's" '0000 after 2 of'; do
+    for case in '0101 makes a loop' '6301 off the disk' "0003 the system's" '0000 after 2 of'; do
         two_files
         link 2 "${case%% *}"
         fails 3 "${case#* }" atr cat d.dsk:A.DAT
@@ -171,7 +174,7 @@ $DATA+512 0104 links to another
 $ENTRY+17 0009 its entry says 9
 $FREE+4 0001 the system record says 1
 $DATA+2560 0106 the free chain is damaged
-89344 0104 in use but marked free
+$LAST 0104 in use but marked free
 0x500 0005 the directory is damaged
 END
 }
@@ -248,6 +251,9 @@ END
     fails 3 'A.DAT: sector 37 (2/1) is missing' atr cp -r d.dsk: out
     contains "$stderr" '15 sectors are missing'
     equal "$(ls out)" B.DAT
+    { head -c 2232 A.DAT && head -c 124 /dev/zero && tail -c 124 A.DAT; } >holed
+    run atr cp --salvage d.dsk:A.DAT salvaged
+    cmp salvaged holed
     mends 'missing from the image'
-    atr cat d.dsk:A.DAT | cmp - <(head -c 2232 A.DAT && head -c 124 /dev/zero && tail -c 124 A.DAT)
+    atr cat d.dsk:A.DAT | cmp - holed
 }

@@ -231,7 +231,8 @@ at() {
 }
 
 @test "a device without a driver puts the default ones back" {
-    program 'set DEVMODOUT, 4' 'print "ab"' 'set DEVMODINP, 1' 'echo 1' 'set DEVMODINP, $40' 'echo 1'
+    program 'set DEVMODOUT, 4' 'print "ab"' 'set DEVMODINP, 1' 'echo 1' \
+        'set DEVMODINP, $40' 'echo 1'
     io65 --type cd --expect bcd --expect-mem 0xe710=8080
 }
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# shellcheck disable=SC2016 # $ is the assembler's hexadecimal
+# shellcheck disable=SC2016,SC2154 # $ is the assembler's hexadecimal; bats sets stderr
 load helpers
 
 # assemble ORIGIN LINE...
@@ -100,7 +100,8 @@ system_disk() {
 }
 
 @test "the monitor reads keys, echoing them unless \$A00C is set, and keeps B and X" {
-    program 'LDAB #2' 'LDX #$304' 'JSR $E1AC' 'INC $A00C' 'JSR $E078' 'STAA $10' 'STAB $11' 'STX $12'
+    program 'LDAB #2' 'LDX #$304' 'JSR $E1AC' 'INC $A00C' 'JSR $E078' 'STAA $10' 'STAB $11' \
+        'STX $12'
     equal "$(swtpc --type ab --expect-mem 0x10=62020304)" a
 }
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # The real MiniFLEX and FLEX 2, and the disks that they wrote.
-# shellcheck disable=SC2016 # $ is the assembler's hexadecimal
+# shellcheck disable=SC2016,SC2154 # $ is the assembler's hexadecimal; bats sets stderr
 load ../cli/helpers
 
 DISKS=$ROOT/../shared/media/disks
@@ -32,7 +32,7 @@ matches_log() {
 }
 
 @test "MiniFLEX assembles and runs our program" {
-    cat >HELLO.TXT <<'END'
+    cat >HELLO.TXT <<'SOURCE'
         ORG   $7600
 START   LDX   #TEXT
         JSR   $7118
@@ -40,7 +40,7 @@ START   LDX   #TEXT
 TEXT    FCC   'ASSEMBLED AND RUN'
         FCB   4
         END   START
-END
+SOURCE
     atr cp --text HELLO.TXT system.dsk:
     atr boot system.dsk --write --type 'ASMB HELLO,HELLO.CMD\n'
     atr boot system.dsk --type 'HELLO\n' --expect $'\nASSEMBLED AND RUN\n'
@@ -76,6 +76,14 @@ END
     cmp new.dsk unformatted.dsk
     atr format --fs miniflex ours.dsk
     cmp <(tail -c +257 ours.dsk) <(tail -c +257 new.dsk)
+}
+
+@test "FLEX 2's FINIT makes the disk that format makes" {
+    head -c 89600 /dev/zero >new.dsk
+    atr boot "$DISKS/flex2-boot-a100.dsk" new.dsk --write \
+        --type '1,1,79\nFINIT\n1\nYYN35\nWORK\n0\n' --expect 'TOTAL SECTORS = 340'
+    SOURCE_DATE_EPOCH=283996800 atr format --fs flex --label WORK ours.dsk
+    cmp <(tail -c +513 ours.dsk) <(tail -c +513 new.dsk)
 }
 
 @test "--dos makes disks that boot" {

@@ -337,7 +337,7 @@ call_handler:
         tya
         rts
 
-; Sets the carry if the VIA at offset Y is interrupting. Moves X on to its vector, or past all seven.
+; Sets the carry if the VIA at offset Y is interrupting. X moves to its vector, or past all seven.
 ask_via:
         lda #$40
 @next:  pha
