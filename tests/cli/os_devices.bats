@@ -196,6 +196,7 @@ EOF
 @test "status 140: an answer that is received at the wrong speed" {
     with_own_frames <<'EOF'
         poke AUDF3, $18
+        frame BUFFER, 100
         wait 10
         expect STATUS, 140
 EOF

@@ -211,6 +211,7 @@ again:  dpoke SAVMSC, $6000
         jne again
         dec $81
         jpl again
+        store LMARGN, {2, 39}
         graphics 0, 0
         print "STILL HERE"
 EOF

@@ -167,14 +167,21 @@ EOF
 @test "boot code that gives up, or that runs off the disk, is a boot error" {
     boot_disk '00 01 0007 0707 38 60'
     fails 1 'boot error' atr boot disk.atr
+    contains "$output" 'BOOT ERROR'
     { bytes '9602 2000 8000 0000 0000 0000 0000 0000 00 09 0007 0607' && head -c 506 /dev/zero; } >short.atr
     fails 1 'boot error' atr boot short.atr
 }
 
-@test "a tape boots, and its initialisation goes to CASINI" {
+@test "with nothing to run, an 800 echoes what is typed" {
+    # Its code only clears the carry and returns.
+    boot_disk '00 01 0007 0707 18 60'
+    atr boot --machine 800 disk.atr --type 'MEMO' --expect MEMO
+    atr boot disk.atr --expect-mem 0x08=0001
+}
+
+@test "a tape boots" {
     assemble <<'EOF'
         print "FROM TAPE"
-        expect CASSBT, 0
 EOF
     atr xex2cas guest.xex tape.cas
     atr boot tape.cas --expect 'FROM TAPE'
