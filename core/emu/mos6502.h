@@ -37,7 +37,8 @@ struct mos6502_jump {
 struct mos6502 {
     uint16_t pc;
     uint8_t a, x, y, s, p;
-    bool irq_line; // while it is set, a run ends as soon as the I flag is cleared
+    uint8_t overflow; // during a run V is bit 7 of this, which saves masking it into `p`
+    bool irq_line;    // while it is set, a run ends as soon as the I flag is cleared
     // The run ended for that reason: the IRQ is due even if the last instruction set I again.
     bool irq_admitted;
     bool ran_brk; // set, never cleared, by a BRK, which also ends the run

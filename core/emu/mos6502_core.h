@@ -30,8 +30,9 @@ enum { RESULT_NEGATIVE = 0x180 };
 
 INLINE uint8_t get_flags(const struct core *core)
 {
-    const unsigned kept = core->cpu->p & (MOS6502_NO_IRQ | MOS6502_DECIMAL | MOS6502_OVERFLOW);
+    const unsigned kept = core->cpu->p & (MOS6502_NO_IRQ | MOS6502_DECIMAL);
     return (uint8_t)(kept | MOS6502_ALWAYS | core->carry |
+                     (core->cpu->overflow >> 1 & MOS6502_OVERFLOW) |
                      (core->result & 0xFF ? 0 : MOS6502_ZERO) |
                      (core->result & RESULT_NEGATIVE ? MOS6502_NEGATIVE : 0));
 }
@@ -39,8 +40,15 @@ INLINE uint8_t get_flags(const struct core *core)
 INLINE void set_flags(struct core *core, unsigned flags)
 {
     core->cpu->p = (uint8_t)flags;
+    core->cpu->overflow = (uint8_t)(flags << 1);
     core->carry = flags & MOS6502_CARRY;
     core->result = (flags & MOS6502_NEGATIVE) << 1 | (~flags & MOS6502_ZERO);
+}
+
+// From bit 7.
+INLINE void set_overflow(struct core *core, size_t bits)
+{
+    core->cpu->overflow = (uint8_t)bits;
 }
 
 INLINE void set_flag(struct core *core, unsigned flag, bool value)

@@ -16,7 +16,7 @@ INLINE size_t tested(struct core *core, size_t value)
 INLINE void add_binary(struct core *core, unsigned value)
 {
     const unsigned sum = (unsigned)core->a + value + core->carry;
-    set_flag(core, MOS6502_OVERFLOW, (core->a ^ sum) & (value ^ sum) & 0x80);
+    set_overflow(core, (core->a ^ sum) & (value ^ sum));
     core->carry = sum >> 8;
     core->a = tested(core, sum);
 }
@@ -30,7 +30,7 @@ INLINE void add_decimal(struct core *core, unsigned value)
         low = ((low + 6) & 0x0F) + 0x10;
     unsigned sum = (a & 0xF0) + (value & 0xF0) + low;
     core->result = (sum & 0x80) << 1 | (((a + value + core->carry) & 0xFF) != 0);
-    set_flag(core, MOS6502_OVERFLOW, (a ^ sum) & (value ^ sum) & 0x80);
+    set_overflow(core, (a ^ sum) & (value ^ sum));
     if (sum >= 0xA0)
         sum += 0x60;
     core->carry = sum > 0xFF;
@@ -71,7 +71,7 @@ INLINE size_t compare(struct core *core, size_t with, unsigned value)
 
 INLINE void test_bits(struct core *core, unsigned value)
 {
-    set_flag(core, MOS6502_OVERFLOW, value & 0x40);
+    set_overflow(core, value << 1);
     core->result = (value & 0x80) << 1 | (value & (unsigned)core->a);
 }
 
@@ -99,7 +99,7 @@ INLINE void and_rotate(struct core *core, unsigned value)
 {
     value &= (unsigned)core->a;
     size_t rotated = tested(core, value >> 1 | core->carry << 7);
-    set_flag(core, MOS6502_OVERFLOW, (rotated ^ value) & 0x40);
+    set_overflow(core, (rotated ^ value) << 1);
     core->carry = value >> 7;
     if (core->cpu->p & MOS6502_DECIMAL) {
         if ((value & 0x0F) >= 5)
@@ -124,7 +124,9 @@ INLINE void branch(struct core *core, bool taken)
     if (!taken)
         return;
     const size_t to = (core->pc + (size_t)(int8_t)core->code[1]) & 0xFFFF;
-    core->remaining -= (to ^ core->pc) & 0xFF00 ? 2 : 1;
+    core->remaining--;
+    if (UNLIKELY((to ^ core->pc) & 0xFF00))
+        core->remaining--;
     jump(core, MODE_REL, to);
 }
 
@@ -233,7 +235,7 @@ OPERATION(CLC, core->carry = 0)
 OPERATION(SEC, core->carry = 1)
 OPERATION(CLD, set_flag(core, MOS6502_DECIMAL, false))
 OPERATION(SED, set_flag(core, MOS6502_DECIMAL, true))
-OPERATION(CLV, set_flag(core, MOS6502_OVERFLOW, false))
+OPERATION(CLV, set_overflow(core, 0))
 OPERATION(CLI, set_flag(core, MOS6502_NO_IRQ, false); admit_irq(core, 1))
 OPERATION(SEI, set_flag(core, MOS6502_NO_IRQ, true))
 
@@ -243,8 +245,8 @@ OPERATION(BNE, branch(core, core->result & 0xFF))
 OPERATION(BEQ, branch(core, !(core->result & 0xFF)))
 OPERATION(BCC, branch(core, !core->carry))
 OPERATION(BCS, branch(core, core->carry))
-OPERATION(BVC, branch(core, !(core->cpu->p & MOS6502_OVERFLOW)))
-OPERATION(BVS, branch(core, core->cpu->p & MOS6502_OVERFLOW))
+OPERATION(BVC, branch(core, !(core->cpu->overflow & 0x80)))
+OPERATION(BVS, branch(core, core->cpu->overflow & 0x80))
 OPERATION(JMP, go_to(core, mode))
 OPERATION(JSR, call(core))
 OPERATION(RTS, return_to(core, 1))

@@ -211,13 +211,18 @@ EOF
         ldy #128
         jsr send
         receive 9, 2
+        command fast
+        receive 11, 1
+        set AUDF3, $10
+        receive 12, 3
         jmp *
 status: .byte $31, 'S', 0, 0
+fast:   .byte $31, 'S' | $80, 0, 0
 unknown: .byte $31, '?', 0, 0
 write:  .byte $31, 'W', 4, 0
 EOF
     blank_disk d.atr 720
-    atr boot p.xex d.atr --write --expect-mem 0x600=414310ffe000f04e414143
+    atr boot p.xex d.atr --write --expect-mem 0x600=414310ffe000f04e414143414310ff
     equal "$(peek d.atr "$(sector_at 4)" 8)" "$(peek p.xex 6 8)"
 }
 

@@ -9,7 +9,7 @@
 #include "core/utf8.h"
 
 enum { ACKNOWLEDGE = 'A', REFUSE = 'N', COMPLETE = 'C', FAULT = 'E' };
-enum { BYTE_CYCLES = BUS_BIT_CYCLES * WIRE_BITS_PER_BYTE, BIT_TOLERANCE = 7 };
+enum { FAST_BIT_CYCLES = 46, TOLERANCE = 13 }; // a speed may be out by one part in that many
 // Loaders make ready for the next part in these pauses. In cycles.
 enum { BEFORE_ACKNOWLEDGING = 1600, BEFORE_COMPLETING = 2500, BEFORE_DATA = 300 };
 enum { MICROSECONDS = 1000000 };
@@ -113,8 +113,9 @@ static uint64_t queue(struct bus *bus, size_t slot, uint64_t start, const uint8_
     struct burst *burst = &bus->bursts[slot];
     burst->start = start;
     burst->size = size;
+    burst->bit_cycles = bus->bit_cycles;
     memcpy(burst->bytes, bytes, size);
-    bus->answer_ends = start + (uint64_t)size * BYTE_CYCLES;
+    bus->answer_ends = start + (uint64_t)size * WIRE_BITS_PER_BYTE * bus->bit_cycles;
     return bus->answer_ends;
 }
 
@@ -123,7 +124,9 @@ static uint64_t acknowledge(struct bus *bus, bool accepted, uint64_t now)
     const uint8_t answer = accepted ? ACKNOWLEDGE : REFUSE;
     if (!accepted)
         bus_trace(bus, bus->command, 0, SIO_REFUSED);
-    return queue(bus, 0, now + BEFORE_ACKNOWLEDGING, &answer, 1);
+    now = queue(bus, 0, now + BEFORE_ACKNOWLEDGING, &answer, 1);
+    bus->bit_cycles = drive_is_fast(bus->command) ? FAST_BIT_CYCLES : BUS_BIT_CYCLES;
+    return now;
 }
 
 static void answer(struct bus *bus, size_t received, uint64_t now)
@@ -170,6 +173,7 @@ void bus_set_command_line(struct bus *bus, bool low, uint64_t now)
             bus->bursts[i].size = 0;
         bus->answer_ends = SMALLER(bus->answer_ends, now);
         bus->expected = BUS_COMMAND_SIZE;
+        bus->bit_cycles = BUS_BIT_CYCLES;
         bus->received = 0;
     } else if (frame_is_good(bus)) {
         take_command(bus, now);
@@ -181,8 +185,9 @@ void bus_set_command_line(struct bus *bus, bool low, uint64_t now)
 // A device makes nothing of bytes at another speed than its own.
 void bus_send(struct bus *bus, uint8_t byte, uint32_t bit_cycles, uint64_t now)
 {
-    if (bus->received == bus->expected || bit_cycles < BUS_BIT_CYCLES - BIT_TOLERANCE ||
-        bit_cycles > BUS_BIT_CYCLES + BIT_TOLERANCE)
+    const uint32_t error =
+        LARGER(bit_cycles, bus->bit_cycles) - SMALLER(bit_cycles, bus->bit_cycles);
+    if (bus->received == bus->expected || error * TOLERANCE > bus->bit_cycles)
         return;
     bus->frame[bus->received++] = byte;
     if (bus->is_commanding || bus->received < bus->expected)
@@ -197,12 +202,14 @@ static struct level level_of_devices(const struct bus *bus, uint64_t now)
 {
     for (size_t i = 0; now < bus->answer_ends && i < COUNT_OF(bus->bursts); i++) {
         const struct burst *burst = &bus->bursts[i];
-        if (burst->size && now < burst->start)
+        if (!burst->size)
+            continue;
+        if (now < burst->start)
             return (struct level){true, burst->start};
-        const uint64_t bit = (now - burst->start) / BUS_BIT_CYCLES;
+        const uint64_t bit = (now - burst->start) / burst->bit_cycles;
         if (bit / WIRE_BITS_PER_BYTE < burst->size)
             return (struct level){wire_bit(burst->bytes, bit),
-                                  burst->start + (bit + 1) * BUS_BIT_CYCLES};
+                                  burst->start + (bit + 1) * burst->bit_cycles};
     }
     return (struct level){true, NEVER};
 }

@@ -11,7 +11,7 @@ enum { BUS_DRIVES = 8, BUS_BIT_CYCLES = 94, BUS_COMMAND_SIZE = 5, NO_ANSWER = -2
 // Bytes that a device sends back to back.
 struct burst {
     uint64_t start;
-    uint16_t size;
+    uint16_t size, bit_cycles;
     uint8_t bytes[DISK_MAX_SECTOR_SIZE + 1];
 };
 
@@ -22,6 +22,7 @@ struct bus {
 
     bool is_commanding; // the command line is low
     struct sio_command command;
+    uint16_t bit_cycles;         // the speed of what is sent next, either way
     uint16_t expected, received; // bytes of the frame that is coming in, with its checksum
     uint8_t frame[DISK_MAX_SECTOR_SIZE + 1];
     struct burst bursts[3]; // the acknowledgement, the completion and the data

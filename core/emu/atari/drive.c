@@ -11,6 +11,7 @@ enum {
     COMMAND_WRITE_PERCOM = 0x4F,
     COMMAND_PUT = 'P',
     COMMAND_READ = 'R',
+    COMMAND_FAST = 0x80,
 };
 
 enum {
@@ -53,7 +54,7 @@ enum { TRACKS = 40 };
 
 const char *drive_command_name(uint8_t code)
 {
-    switch (code) {
+    switch (code & ~COMMAND_FAST) {
     case COMMAND_FORMAT:
         return "format";
     case COMMAND_FORMAT_ENHANCED:
@@ -80,8 +81,14 @@ static uint32_t sector_of(struct sio_command command)
     return command.aux1 | (uint32_t)command.aux2 << 8;
 }
 
+bool drive_is_fast(struct sio_command command)
+{
+    return command.code > (COMMAND_FAST | COMMAND_FORMAT_ENHANCED);
+}
+
 int drive_accept(struct drive *drive, struct sio_command command)
 {
+    command.code &= (uint8_t)~COMMAND_FAST;
     const bool writes = command.code == COMMAND_PUT || command.code == COMMAND_WRITE;
     const bool has_sector = writes || command.code == COMMAND_READ;
     if (!drive_command_name(command.code) ||
@@ -267,6 +274,7 @@ static uint8_t write_sector(struct drive *drive, uint32_t sector, const uint8_t 
 void drive_perform(struct drive *drive, struct sio_command command, const uint8_t *data,
                    uint64_t microseconds, struct sio_reply *reply)
 {
+    command.code &= (uint8_t)~COMMAND_FAST;
     switch (command.code) {
     case COMMAND_STATUS:
         report_status(drive, reply);

@@ -30,6 +30,8 @@ struct drive {
     uint32_t reads;             // picks among duplicates when their places are unknown
 };
 
+// An XF551 takes each command with bit 7 set too, and then moves any sector at twice the speed.
+bool drive_is_fast(struct sio_command command);
 // How many bytes must follow the command, or COMMAND_REFUSED.
 int drive_accept(struct drive *drive, struct sio_command command);
 // Carries out an accepted command. The disk has been turning for `microseconds`.

@@ -118,12 +118,12 @@ static void draw_up_to(struct gtia *gtia, const struct antic *antic, unsigned en
         seen |= shift_object(gtia, object, end, objects);
     const unsigned first = LARGER(gtia->clock, FIRST_CLOCK);
     gtia->clock = (uint8_t)end;
+    gtia->lost_high_resolution |= end >= FIRST_CLOCK && gtia->registers[GTIA_PRIOR] & PRIOR_MODE;
     if (!is_visible(antic) || end <= first)
         return;
     if (!gtia->is_fetched)
         playfield_fetch(&gtia->playfield, antic);
     gtia->is_fetched = true;
-    gtia->lost_high_resolution |= (gtia->registers[GTIA_PRIOR] & PRIOR_MODE) != 0;
     if (seen || gtia->canvas)
         draw_clocks(gtia, antic, first, SMALLER(end, END_CLOCK), objects);
 }

@@ -121,9 +121,9 @@ static void write_pia(struct atari *atari, uint16_t address, uint8_t value)
 // The CPU is halted when the instruction is over. A write too near the release waits a whole line.
 static void wait_for_sync(struct atari *atari, uint64_t now)
 {
-    if (atari->halted_until)
-        return;
     const bool is_late = atari->antic.cycle >= WSYNC_RELEASE - 1;
+    if (atari->halted_until && atari->antic.cycle != WSYNC_RELEASE - 1)
+        return;
     atari->halt_began = now;
     atari->halted_until = atari->antic.line_time + WSYNC_RELEASE + (is_late ? LINE_CYCLES : 0);
 }

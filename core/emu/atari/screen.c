@@ -1,5 +1,6 @@
 // What the television shows, as text and as a picture.
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/atascii.h"
 #include "core/emu/atari/atari.h"
@@ -14,20 +15,32 @@ static uint8_t atascii_of(uint8_t code)
     return code < 0x40 ? code + 0x20 : code < 0x60 ? code - 0x40 : code;
 }
 
+static void copy_row(const struct memory *memory, const struct text_row *row, uint8_t *codes)
+{
+    const uint8_t *block = memory->video[row->address / MEMORY_BLOCK];
+    const unsigned offset = row->address % MEMORY_BLOCK;
+    if (block && offset + WIDEST_LINE <= MEMORY_BLOCK)
+        memcpy(codes, block + offset, WIDEST_LINE);
+    else
+        for (unsigned i = 0; i < WIDEST_LINE; i++)
+            codes[i] = memory_video(memory, antic_scan_address(row->address, i));
+}
+
+// This runs after every frame of an --expect, so its first loop is one that compilers vectorise.
 static void add_row(const struct memory *memory, const struct text_row *row, struct buffer *out)
 {
-    enum { LONGEST_CHARACTER = 3, TAB_GLYPH = 0x25B6 };
-    if (!buffer_reserve(out, row->length * LONGEST_CHARACTER + 1U))
-        return;
+    enum { TAB_GLYPH = 0x25B6 };
     const uint8_t mask = row->mode < FIRST_WIDE_MODE ? 0x7F : 0x3F;
-    for (unsigned i = 0; i < row->length; i++) {
-        const uint8_t byte =
-            atascii_of(memory_video(memory, antic_scan_address(row->address, i)) & mask);
-        if (byte >= ' ' && byte != ATASCII_TAB)
-            out->data[out->size++] = byte;
-        else
-            utf8_add(out, byte == ATASCII_TAB ? TAB_GLYPH : atascii_to_unicode(byte));
+    uint8_t text[WIDEST_LINE], has_graphics = 0;
+    copy_row(memory, row, text);
+    for (unsigned i = 0; i < WIDEST_LINE; i++) {
+        text[i] = atascii_of(text[i] & mask);
+        has_graphics |= (uint8_t)(text[i] - ' ') >= ATASCII_TAB - ' ';
     }
+    if (!has_graphics)
+        buffer_add(out, text, row->length);
+    for (unsigned i = 0; has_graphics && i < row->length; i++)
+        utf8_add(out, text[i] == ATASCII_TAB ? TAB_GLYPH : atascii_to_unicode(text[i]));
     buffer_add_byte(out, '\n');
 }
 

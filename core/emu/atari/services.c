@@ -1,5 +1,7 @@
 #include "core/emu/atari/services.h"
 
+#include <string.h>
+
 #include "core/atascii.h"
 #include "core/emu/atari/atari.h"
 #include "core/sio.h"
@@ -82,8 +84,12 @@ void atari_transcribe(struct atari *atari, uint8_t atascii)
 static enum sio_status receive(struct atari *atari, const struct sio_request *request,
                                struct span sent)
 {
-    for (size_t i = 0; i < SMALLER(sent.size, request->length); i++)
-        mos6502_write(&atari->cpu, (uint16_t)(request->buffer + i), sent.data[i]);
+    const size_t size = SMALLER(sent.size, request->length);
+    if (request->buffer + size <= atari->cpu.flat_end)
+        memcpy(atari->cpu.ram + request->buffer, sent.data, size);
+    else
+        for (size_t i = 0; i < size; i++)
+            mos6502_write(&atari->cpu, (uint16_t)(request->buffer + i), sent.data[i]);
     if (sent.size <= request->length)
         return SIO_TIMEOUT;
     return sio_checksum(sent.data, request->length) == sent.data[request->length]
