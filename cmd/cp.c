@@ -58,6 +58,10 @@ static enum exit_status rename_to_target(const struct call *call, const struct t
 static enum exit_status name_items(const struct target *target, struct gathering *gathering)
 {
     const struct opened *opened = &target->opened;
+    if (!opened->volume.fs->create)
+        return report(opened->image.name, ERROR_REFUSED,
+                      "%s is only read; `atr convert --fs` copies it",
+                      opened->volume.fs->description);
     if (opened->volume.fs->features & FEATURE_NAMELESS)
         return target->name
                    ? report(opened->image.name, ERROR_REFUSED,

@@ -6,8 +6,13 @@
 #include "core/emu/mos6502.h"
 #include "core/emu/mos6502_opcodes.h"
 
-#ifdef __SANITIZE_ADDRESS__
-#define INLINE static inline // forcing it makes the sanitizers' build take minutes
+#ifndef __has_feature
+#define __has_feature(name) 0 // NOLINT(bugprone-reserved-identifier): gcc lacks it
+#endif
+
+// Inlined without optimisation, or under a sanitizer, this takes minutes to compile.
+#if !defined(__OPTIMIZE__) || defined(__SANITIZE_ADDRESS__) || __has_feature(address_sanitizer)
+#define INLINE static __attribute__((noinline, unused))
 #else
 #define INLINE static inline __attribute__((always_inline))
 #endif

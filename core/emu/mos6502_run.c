@@ -67,8 +67,10 @@ INLINE enum mos6502_stop leave(const struct core *core, enum mos6502_stop stop)
     core.code = core.ram + core.pc;                           \
     EXECUTE();
 
-// NOLINTNEXTLINE(readability-function-size): the 256 handlers are one macro
-enum mos6502_stop mos6502_run(struct mos6502 *cpu, int32_t cycles)
+// The sanitizers check the operations. Checking these 256 calls too triples the time to compile.
+// NOLINTNEXTLINE(readability-function-size): the handlers are one macro
+__attribute__((no_sanitize("address", "undefined"))) enum mos6502_stop
+mos6502_run(struct mos6502 *cpu, int32_t cycles)
 {
     // Offsets, unlike addresses, need no relocation at start-up.
     static const int32_t offsets[] = {MOS6502_OPCODES(LABEL_OFFSET)};
