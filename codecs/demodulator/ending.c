@@ -62,6 +62,15 @@ size_t ending_choose(const struct ending *ending, const uint8_t *bytes)
     return best;
 }
 
+bool ending_is_framed(const struct ending *ending, size_t size)
+{
+    const float enough = 10 * MOST_FOR;
+    float total = 0;
+    for (size_t i = 0; i < size && total < enough; i++)
+        total = LARGER(total + ending->evidence[i], 0);
+    return total >= enough;
+}
+
 bool ending_is_plain(const struct ending *ending, size_t size)
 {
     return is_usual(ending, size) || size == UINT16_MAX ||

@@ -22,5 +22,7 @@ bool ending_is_whole(const struct ending *ending, const uint8_t *bytes, size_t s
 bool ending_is_seam(const struct ending *ending, const uint8_t *bytes, size_t size);
 // The likeliest size, given a first reading of the bytes.
 size_t ending_choose(const struct ending *ending, const uint8_t *bytes);
+// Whether enough of these bytes had start and stop bits to rule out music or other chance signal.
+bool ending_is_framed(const struct ending *ending, size_t size);
 // Whether the size is a usual one, or an idle line follows it.
 bool ending_is_plain(const struct ending *ending, size_t size);

@@ -7,10 +7,7 @@
 #include "codecs/demodulator/stray.h"
 #include "core/tape_record.h"
 
-enum {
-    SHORTEST_UNSURE_RECORD = 12, // bytes; stray signal can pass for less
-    SYNC_LAG = 1024,             // samples by which a record may start before it is noticed
-};
+enum { SYNC_LAG = 1024 }; // samples by which a record may start before it is noticed
 
 struct framer {
     struct track *track;
@@ -37,8 +34,7 @@ static const struct reading *read_record(struct framer *self, const struct sync 
         !receiver_read(self->receiver, self->track, sync, self->usual_size, &self->received))
         return &self->sliced;
     // Only the slicer can follow a record that has pauses between its bytes.
-    const bool broke_off =
-        self->received.size < SHORTEST_UNSURE_RECORD && self->sliced.size >= RECORD_SIZE / 2;
+    const bool broke_off = !self->received.is_framed && self->sliced.size == RECORD_SIZE;
     return broke_off || (is_credible && self->received.state == STATE_BAD) ? &self->sliced
                                                                            : &self->received;
 }
@@ -46,25 +42,28 @@ static const struct reading *read_record(struct framer *self, const struct sync 
 // A rate that differs from the last by no more than the measure's own error is the same rate.
 static uint16_t settle_baud(uint16_t last, double measured)
 {
-    return measured > last * 0.9975 && measured < last * 1.0025 ? last : (uint16_t)(measured + 0.5);
+    const uint16_t nearest = (uint16_t)((unsigned)(2 * measured + 1) / 2);
+    return measured > last * 0.9975 && measured < last * 1.0025 ? last : nearest;
 }
 
 static bool keep_record(struct framer *self, const struct sync *sync, const struct reading *reading,
                         struct error *error)
 {
+    const struct span bytes = {reading->bytes, reading->size};
+    const enum record_state state = state_of_size(bytes, reading->state);
     const struct finding finding = {
         .kind = CHUNK_DATA,
         .aux = settle_baud(self->baud, self->track->band.rate / reading->bit_length),
-        .body = {reading->bytes, reading->size},
+        .body = bytes,
         .is_record = true,
-        .state = reading->state,
+        .state = state,
         .mended_bits = reading->mended_bits,
-        .leanings = reading->state == STATE_CLEAN ? NULL : reading->leanings,
+        .leanings = state == STATE_CLEAN ? NULL : reading->leanings,
         .start = track_seconds(self->track, sync->start),
         .end = track_seconds(self->track, reading->end),
         .speed = reading->speed,
     };
-    if (reading->state != STATE_BAD) {
+    if (state < STATE_DOUBTFUL) {
         self->bit_length = reading->bit_length;
         self->usual_size = reading->size;
         self->baud = finding.aux;
@@ -89,7 +88,8 @@ static bool advance(struct framer *self, struct error *error)
                       error))
         return false;
     const struct reading *reading = read_record(self, &sync);
-    if (reading->state == STATE_CLEAN || reading->size >= SHORTEST_UNSURE_RECORD)
+    if (reading->is_framed ||
+        state_of_size((struct span){reading->bytes, reading->size}, reading->state) == STATE_CLEAN)
         return keep_record(self, &sync, reading, error);
     self->earliest = sync.start + sync.bit_length;
     self->at = LARGER(self->at, track->first + TRACK_HISTORY);

@@ -88,13 +88,14 @@ static struct finding pool(struct merger *self, const struct finding *a, const s
     for (size_t bit = 0; bit < 8 * size; bit++)
         self->leanings[bit] = pooled(leaning_at(a, bit), leaning_at(b, bit));
     lattice_from_leanings(&self->lattice, self->leanings, size);
-    lattice_decide(&self->lattice, true, &self->reading);
+    lattice_decide(&self->lattice, size >= RECORD_SIZE, &self->reading);
     result.start = a->start;
     result.end = a->end;
     result.take = a->take;
     result.body.data = self->reading.bytes;
     result.leanings = self->leanings;
-    result.state = self->reading.state <= STATE_MENDED ? STATE_MERGED : self->reading.state;
+    result.state = state_of_size(
+        result.body, self->reading.state <= STATE_MENDED ? STATE_MERGED : self->reading.state);
     result.mended_bits = self->reading.mended_bits;
     return result;
 }

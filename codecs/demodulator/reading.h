@@ -9,6 +9,7 @@ struct reading {
     enum record_state state;
     size_t size;
     unsigned mended_bits;
+    bool is_framed;   // see ending_is_framed()
     double end;       // of the last stop bit, in samples
     float bit_length; // in samples at nominal speed
     float speed;      // the mean

@@ -39,6 +39,7 @@ struct receiver {
     size_t usual_size;
     int64_t first; // the sample that the levelled ones start with
     float noise;
+    float sync_doubt; // 1 if its timing is as good as usual
     ptrdiff_t levelled;
     float re[TRACK_CAPACITY], im[TRACK_CAPACITY];
 };
@@ -105,7 +106,8 @@ static void set_covariance(struct paths *paths, int i, int j, float value)
 // The sync bytes showed how long a bit takes better than how much of that is the tape's speed.
 static void start_paths(const struct receiver *self, const struct wear *wear, struct paths *paths)
 {
-    const float speed_error = 0.015F, rate_error = 0.006F, time_error = 0.08F;
+    const float speed_error = 0.015F * self->sync_doubt, rate_error = 0.006F * self->sync_doubt;
+    const float time_error = 0.08F * self->sync_doubt;
     const float length = self->sync->bit_length, shared = speed_error * speed_error;
     float amplitudes[2];
     measure_amplitudes(self, amplitudes);
@@ -263,6 +265,20 @@ static void fit_wear(struct receiver *self)
         settled = fit_kind(self, (enum wear_kind)(fit % WEAR_KINDS)) ? 1 : settled + 1;
 }
 
+// A pass that dies within a few bytes may never have caught the rhythm.
+static void find_best_pass(struct receiver *self)
+{
+    self->sync_doubt = 1;
+    run_pass(self, self->degrees, self->best);
+    if (self->best->too_long || is_beyond_doubt(self->best))
+        return;
+    if (self->best->lattice.size < RECORD_SIZE / 4) {
+        self->sync_doubt = 3;
+        self->sync_doubt = try_degrees(self, self->degrees) ? self->sync_doubt : 1;
+    }
+    fit_wear(self);
+}
+
 bool receiver_read(struct receiver *self, struct track *track, const struct sync *sync,
                    size_t usual_size, struct reading *reading)
 {
@@ -275,15 +291,17 @@ bool receiver_read(struct receiver *self, struct track *track, const struct sync
     self->noise = noise_near(track, self->first + LEAD);
     self->levelled = 0;
     level_up_to(self, LEAD + 2 * BYTE_REACH);
-    run_pass(self, self->degrees, self->best);
-    if (!self->best->too_long && !is_beyond_doubt(self->best))
-        fit_wear(self);
+    find_best_pass(self);
     struct pass *pass = self->best;
     if (pass->too_long)
         return false;
     const size_t size = conclude(pass, reading->bytes).size;
-    lattice_decide(&pass->lattice, ending_is_plain(&pass->ending, size), reading);
-    if (size >= RECORD_SIZE / 2)
+    // Mending a record that lacks its end could only make it wrong.
+    const bool is_whole =
+        ending_is_plain(&pass->ending, size) && (size >= RECORD_SIZE || size == usual_size);
+    lattice_decide(&pass->lattice, is_whole, reading);
+    reading->is_framed = ending_is_framed(&pass->ending, size);
+    if (reading->is_framed)
         self->degrees = pass->degrees;
     reading->end = (double)self->first + pass->ends[size - 1].time;
     reading->bit_length = pass->ends[size - 1].length;

@@ -119,6 +119,7 @@ bool slicer_read(struct slicer *slicer, struct track *track, const struct sync *
     reading->bit_length = last->length / (float)(TAPE_BITS_PER_BYTE * size);
     reading->speed = last->length / last->duration;
     reading->mended_bits = 0;
+    reading->is_framed = ending_is_framed(&ending, size);
     if (!record_is_good((struct span){reading->bytes, size}))
         reading->state = STATE_BAD;
     else if (plain_bytes >= size && ending_is_plain(&ending, size))

@@ -49,9 +49,20 @@ bool chunk_has_gap(enum chunk_kind kind)
            kind == CHUNK_PWM_LEVELS;
 }
 
-static bool adds_up(enum chunk_kind kind, struct span body)
+enum record_state state_of_size(struct span record, enum record_state state)
 {
-    return kind == CHUNK_DATA ? record_is_good(body) : turbo_block_adds_up(body);
+    const unsigned control = record.size > RECORD_CONTROL_AT ? record.data[RECORD_CONTROL_AT] : 0;
+    const bool is_cut_short =
+        record.size < RECORD_SIZE &&
+        (control == RECORD_FULL || control == RECORD_PARTIAL || control == RECORD_END);
+    return is_cut_short ? LARGER(state, STATE_DOUBTFUL) : state;
+}
+
+static enum record_state state_of_chunk(enum chunk_kind kind, struct span body)
+{
+    if (kind == CHUNK_PWM_DATA)
+        return turbo_block_adds_up(body) ? STATE_CLEAN : STATE_BAD;
+    return state_of_size(body, record_is_good(body) ? STATE_CLEAN : STATE_BAD);
 }
 
 bool take_from_tape(struct take *take, const struct tape *tape, struct error *error)
@@ -70,7 +81,7 @@ bool take_from_tape(struct take *take, const struct tape *tape, struct error *er
             .speed = 1,
         };
         memcpy(finding.tag, chunk_tag(at.chunk), CHUNK_TAG_SIZE);
-        finding.state = finding.is_record && !adds_up(kind, at.body) ? STATE_BAD : STATE_CLEAN;
+        finding.state = finding.is_record ? state_of_chunk(kind, at.body) : STATE_CLEAN;
         if (kind != CHUNK_BAUD && !take_add(take, &finding, error))
             return false;
     }
@@ -113,8 +124,7 @@ struct finding_text finding_text(const struct finding *finding, size_t number)
         [STATE_CLEAN] = "clean",
         [STATE_MERGED] = "merged from several takes",
         [STATE_MENDED] = "mended",
-        [STATE_DOUBTFUL] =
-            "doubtful (its checksum is right, but some bits were too weak to be sure)",
+        [STATE_DOUBTFUL] = "doubtful (its checksum is right, but that may be chance)",
         [STATE_BAD] = "bad (its checksum is wrong)",
         [STATE_LOST] = "lost (no start was found, so it is kept as raw signal)",
     };

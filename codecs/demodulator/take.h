@@ -9,7 +9,7 @@ enum record_state {
     STATE_CLEAN,    // its checksum was right as it was read
     STATE_MERGED,   // no take had it whole, but together they did
     STATE_MENDED,   // some weak bits were changed, on strong evidence
-    STATE_DOUBTFUL, // its checksum is right, but too many bits were weak to be sure
+    STATE_DOUBTFUL, // its checksum is right, but that may be chance
     STATE_BAD,      // its checksum is wrong
     STATE_LOST,     // it sounds like a record, but has no start; it is kept as raw signal
 };
@@ -62,6 +62,9 @@ struct take {
 bool take_add(struct take *take, const struct finding *finding, struct error *error);
 // Removes the findings for which `unwanted` is true.
 void take_remove(struct take *take, const bool *unwanted);
+// A standard record that was cut short passes its checksum once in 255 times, so it is doubtful at
+// best.
+enum record_state state_of_size(struct span record, enum record_state state);
 bool chunk_has_gap(enum chunk_kind kind);
 
 bool take_from_tape(struct take *take, const struct tape *tape, struct error *error);

@@ -19,11 +19,10 @@ static const double MICROSECONDS = 1e6;
 static void continue_run(struct pilot *run, float half, double start)
 {
     const float width = run->last_half + half;
+    const bool is_alike = __builtin_fabsf(width - run->width) < 0.13F * run->width;
     if (half > WIDEST_PILOT) {
         *run = (struct pilot){0};
-    } else if (!run->halves) {
-        *run = (struct pilot){.start = start, .halves = 1};
-    } else if (run->halves == 1 || __builtin_fabsf(width - run->width) < 0.13F * run->width) {
+    } else if (run->halves == 1 || is_alike) {
         run->width += (width - run->width) / (float)LARGER(SMALLER(run->halves, 32), 1);
         run->halves++;
     } else {

@@ -67,6 +67,14 @@ every_fault() {
     every_fault a.wav cas2wav --rate 16000 --bits 8 a.cas a.wav
 }
 
+@test "wav2cas of two takes over an older tape" {
+    atr build -o a.cas p.xex
+    printf '%s\n' A8CAS-HEX FUJI 'data 100 55 55 01 02 ad' 'fsk 50 100' 'pwmc 100 32 300' \
+        'pwmd 8 16 01 02 03 00' >take.hex
+    atr cas2wav --rate 32000 take.hex take.wav
+    every_fault a.cas wav2cas take.wav take.hex a.cas
+}
+
 @test "a command that only reads opens nothing to write" {
     atr build -o a.atr --run p.xex
     for command in 'ls -l a.atr' 'cat a.atr:P.XEX' 'info a.atr' 'fsck a.atr' 'sector a.atr 1' \

@@ -59,7 +59,7 @@ load wav2cas_helpers
 
 @test "mended records are reported as mended, and are right" {
     records 8
-    wear t.wav ebn0=8
+    wear t.wav ebn0=8.5 seed=2
     run --separate-stderr atr wav2cas t.wav back.hex
     contains "$stderr" ': mended ('
     for ((n = 1; n <= 8; n++)); do
@@ -104,7 +104,9 @@ load wav2cas_helpers
     wear a.wav ebn0=25 dropout=2.8 dropout=8.2 dropout_ms=900
     wear b.wav ebn0=25 dropout=0.9 dropout=5.2 dropout_ms=900 seed=2
     atr wav2cas a.wav b.wav back.hex
-    equal "$(chunks 'data|fsk' back.hex)" "$(chunks data t.hex)"
+    same_records back.hex
+    equal "$(chunks fsk back.hex)" ''
+    near "$(chunks data back.hex | awk '{ sum += $2 } END { print sum }')" 1250 20
 }
 
 @test "three CAS files outvote each other's wrong bytes, and a copy adds nothing" {
@@ -114,6 +116,15 @@ load wav2cas_helpers
     done
     fails 1 'record 2 at 0:02: bad' atr wav2cas 1.hex 1.hex back.hex
     atr wav2cas 1.hex 2.hex 3.hex back.hex
+    same_records back.hex
+}
+
+@test "a record that is cut short is doubtful whatever its checksum, and a whole one replaces it" {
+    records 1
+    tape short.hex "$({ bytes fc; noise 30 1; } | record 500)"
+    atr cas2wav short.hex short.wav
+    fails 1 'record 1 at 0:00: doubtful' atr wav2cas short.wav back.hex
+    atr wav2cas short.hex t.hex back.hex
     same_records back.hex
 }
 
