@@ -325,7 +325,8 @@ static void compare_folder(struct model *model, int folder, struct buffer *bytes
     expect(model, volume_list(&model->volume, handle_of(model, folder), LIST_LIVE, &listed, &error),
            "list", error.text);
     expect(model, listed.count == count_in(model, folder), "list", "the wrong number of entries");
-    for (const struct entry *entry = listed.items; entry < listed.items + listed.count; entry++) {
+    for (size_t i = 0; i < listed.count; i++) {
+        const struct entry *entry = &listed.items[i];
         const struct name_text name = entry_name(entry);
         const struct model_item *item = find_item(model, folder, &entry->name);
         expect(model, item && entry->ordinal == 1, name.text, "should not be there");
