@@ -132,11 +132,11 @@ EOF
     shows ABC
 }
 
-@test "the OS works when it is copied to RAM and run there" {
+@test "the OS works when it is copied to RAM, and partly loaded over there" {
     guest <<'EOF'
         sei
         poke NMIEN, 0
-        dpoke $80, $D800
+        dpoke $80, $C000
         ldy #0
 :       lda ($80),y
         dec PORTB
@@ -145,11 +145,34 @@ EOF
         iny
         bne :-
         inc $81
-        bne :-
+        lda $81
+        cmp #$D0
+        bne :+
+        poke $81, $D8
+:       lda $81
+        bne :--
         dec PORTB
         poke NMIEN, $40
         cli
         print "FROM RAM"
+        ; Like SpartaDOS, overwrite $C300 to $CFFF and $E500 to $FEFF, and still call SIO and SETVBV.
+        dpoke $80, $C300
+:       lda #2
+        ldy #0
+        sta ($80),y
+        inc $80
+        bne :-
+        inc $81
+        lda $81
+        cmp #$D0
+        bne :+
+        poke $81, $E5
+:       cmp #$FF
+        bne :--
+        disk 2, STATC, 0
+        expect_status 138
+        lda #3
+        jsr SETVBV
         wait 2
 EOF
     shows 'FROM RAM'

@@ -16,9 +16,9 @@ static uint64_t dots_of(char character)
 static void every_printable_character_has_its_own_glyph(void)
 {
     CHECK_EQUAL(dots_of(' '), 0);
-    for (char a = ' '; a <= '~'; a++)
-        for (char b = ' '; b < a; b++)
-            CHECK(dots_of(a) != dots_of(b));
+    for (int a = ' '; a <= '~'; a++)
+        for (int b = ' '; b < a; b++)
+            CHECK(dots_of((char)a) != dots_of((char)b));
     CHECK(dots_of('\t') == dots_of('?'));
 }
 

@@ -3,9 +3,9 @@
 .segment "IO"
 
 .export editor_open, editor_get, editor_put, keyboard_next, keyboard_fresh, print_line
-.export screen_open, screen_open_mode, screen_get, screen_put, screen_clear, await_transfer
+.export screen_open, screen_open_mode, screen_get, screen_put, screen_clear
 .export cassette_open, cassette_open_input, cassette_get, cassette_read_record, cassette_put
-.export cassette_close, set_vector, disk, sio, cio, return, await_scrolling
+.export cassette_close, return, await_scrolling
 
 MOMENTS_PER_FRAME = 72          ; enough for PAL
 
@@ -26,16 +26,11 @@ leaf cassette_get, CASSETTE_GET
 leaf cassette_put, CASSETTE_PUT
 leaf cassette_read_record, CASSETTE_READ_RECORD
 leaf disk_init, DISK_INIT
-leaf sio, SIO
 leaf sio_init, SIO_INIT
 leaf enable_sending, SIO_ENABLE_SENDING
-leaf set_vector, SET_VECTOR
 leaf add_handler, ADD_HANDLER
 
-; Host code that has used the serial bus calls this on its way out.
-leaf await_transfer, AWAIT_TRANSFER
-
-; And this if it has scrolled, so that every line is on the screen for at least a frame.
+; Host code calls this after scrolling, so that every line is on the screen for at least a frame.
 await_scrolling:
     .repeat MOMENTS_PER_FRAME / 24 + 1
         trap PASS_MOMENT
@@ -74,12 +69,6 @@ screen_open_mode:
         dex
         bne :-
         cpy #0
-        rts
-
-; The resident disk handler goes through the jump table, which a DOS may have patched in a copy.
-disk:   trap DISK_PREPARE
-        jsr SIOV
-        trap DISK_FINISH
         rts
 
 ; Prints the line at X (low) and Y (high) through IOCB 0.

@@ -7,26 +7,38 @@
 #include "core/emu/atari/os/os.h"
 #include "core/emu/atari/os/rom.gen.h"
 
-// The two parts of rom_code, as in rom.cfg.
-enum { MATHS = 0xD800, MATHS_SIZE = 0x800, SYSTEM = 0xE400, SYSTEM_SIZE = 0xB8E };
-
 enum { JMP = 0x4C };
+
+// Where the bytes of rom_code go, as in rom.cfg.
+static const struct {
+    uint16_t address, size;
+} parts[] = {{0xC000, 0x300}, {0xD800, 0x800}, {0xE400, 0xA80}};
+
+// The entries of the jump table that lead elsewhere on an XL.
+static const struct {
+    uint16_t address, routine;
+} xl_jumps[] = {
+    {DSKINV, ROM_XL_DISK},
+    {SIOV, ROM_XL_SIO},
+    {SETVBV, ROM_XL_SET_VECTOR},
+    {SYSVBV, ROM_XL_VERTICAL_BLANK},
+    {XITVBV, ROM_XL_LEAVE_VERTICAL_BLANK},
+};
 
 static const struct unofficial_entry {
     uint16_t xl, old; // where each ROM has it; 0 if programs are not known to call it there
     uint16_t routine;
 } unofficial_entries[] = {
-    {0xC0E2, 0, ROM_VERTICAL_BLANK},
-    {0xC272, 0, ROM_SET_VECTOR},
-    {0xC28A, 0, ROM_LEAVE_VERTICAL_BLANK},
+    {0xC272, 0, SETVBV},
+    {0xC28A, 0, XITVBV},
     {0xC290, 0, ROM_WARM_START},
     {0xC2AA, 0, ROM_RESET},
     {0xC2C8, 0, ROM_COLD_START},
     {0xC642, 0, ROM_PRINT_LINE},
-    {0xC6B3, 0, ROM_DISK},
-    {0xC933, 0, ROM_SIO},
-    {0xE4DF, 0xE4C4, ROM_CIO},
-    {0xE971, 0xE959, ROM_SIO},
+    {0xC6B3, 0, DSKINV},
+    {0xC933, 0, SIOV},
+    {0xE4DF, 0xE4C4, CIOV},
+    {0xE971, 0xE959, SIOV},
     {0xEF8E, 0xF3F6, ROM_SCREEN_OPEN},
     {0xEF94, 0xF3FC, ROM_EDITOR_OPEN},
     {0xEF9C, 0, ROM_SCREEN_OPEN_MODE},
@@ -74,8 +86,10 @@ static void put_jump(uint8_t *rom, uint16_t address, uint16_t routine)
 void os_build_rom(uint8_t rom[OS_ROM_SIZE], bool xl)
 {
     memset(rom, OS_TRAP_OPCODE, OS_ROM_SIZE);
-    memcpy(place(rom, MATHS), rom_code, MATHS_SIZE);
-    memcpy(place(rom, SYSTEM), rom_code + MATHS_SIZE, SYSTEM_SIZE);
+    for (size_t i = 0, done = 0; i < COUNT_OF(parts); done += parts[i++].size)
+        memcpy(place(rom, parts[i].address), rom_code + done, parts[i].size);
+    for (size_t i = 0; xl && i < COUNT_OF(xl_jumps); i++)
+        put_jump(rom, xl_jumps[i].address, xl_jumps[i].routine);
     font_copy(place(rom, STANDARD_FONT));
     font_copy_international(place(rom, INTERNATIONAL_FONT));
     keyboard_copy_table(place(rom, KEY_TABLE));
@@ -87,7 +101,7 @@ void os_build_rom(uint8_t rom[OS_ROM_SIZE], bool xl)
     for (size_t i = 0; i < COUNT_OF(model_marks); i++)
         *place(rom, model_marks[i].address) = xl ? model_marks[i].xl : model_marks[i].old;
 
-    put_le16(place(rom, MOS6502_NMI_VECTOR), xl ? ROM_NMI : ROM_NMI_WITH_RESET_KEY);
+    put_le16(place(rom, MOS6502_NMI_VECTOR), xl ? ROM_XL_NMI : ROM_OLD_NMI);
     put_le16(place(rom, MOS6502_RESET_VECTOR), xl ? ROM_RESET : ROM_COLD_START);
-    put_le16(place(rom, MOS6502_IRQ_VECTOR), ROM_IRQ);
+    put_le16(place(rom, MOS6502_IRQ_VECTOR), xl ? ROM_XL_IRQ : ROM_OLD_IRQ);
 }

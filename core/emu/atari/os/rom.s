@@ -9,14 +9,18 @@ TRAP_MARK   = $A7
 
 traps .set 0
 
-; Runs host code: the function that traps.h lists under this name. Like a label, it ends the scope
-; of the @labels.
-.macro trap name
+.macro number_trap name
     .ifndef .ident(.concat("TRAP_", .string(name)))
         .ident(.concat("TRAP_", .string(name))) = traps
         .exportzp .ident(.concat("TRAP_", .string(name)))
         traps .set traps + 1
     .endif
+.endmacro
+
+; Runs host code: the function that traps.h lists under this name. Like a label, it ends the scope
+; of the @labels.
+.macro trap name
+        number_trap name
         .byte TRAP_OPCODE, TRAP_MARK, .ident(.concat("TRAP_", .string(name)))
 .endmacro
 
@@ -32,11 +36,12 @@ name:
         .res (address - origin) - (* - first), TRAP_OPCODE
 .endmacro
 
+.include "interrupts.inc"
+.include "serial.inc"
 .include "tables.inc"
 .include "cio.inc"
 .include "handlers.inc"
 .include "start.inc"
-.include "interrupts.inc"
 .include "maths.inc"
 
 .segment "IO"

@@ -1,6 +1,6 @@
 ; Power-up and reset, and booting from cartridge, cassette and disk.
 
-.segment "STARTING"
+.segment "IO"
 
 .export reset, cold_start, warm_start, is_xl
 
@@ -48,7 +48,7 @@ start:  sei
 :       trap INITIALISE
         jsr vectors_init
         jsr cio_init
-        jsr interrupts_init
+        jsr INTINV
         cli
 
         lda HAS_RIGHT
@@ -103,6 +103,12 @@ start:  sei
 editor_name:
         .byte "E:", EOL
 
+vectors_init:
+        bit is_xl
+        bmi :+
+        jmp old::vectors_init
+:       jmp xl::vectors_init
+
 init_left:
         jmp (CARTAD)
 init_right:
@@ -111,8 +117,6 @@ init_booted:
         jmp (DOSINI)
 continue_boot:
         jmp (RAMLO)
-
-.segment "IO"
 
 boot_tape:
         lda WARMST
@@ -138,8 +142,6 @@ boot_tape:
         lda DOSINI + 1
         sta CASINI + 1
 @done:  rts
-
-.segment "STARTING"
 
 boot_disk:
         lda WARMST
@@ -185,8 +187,6 @@ read_block:
         beq :+
         jmp RBLOKV
 :       jmp DSKINV
-
-.segment "IO"
 
 ; Where DOSVEC leads when nothing has claimed it. On a 400 or 800, keys are echoed on the screen.
 blackboard:

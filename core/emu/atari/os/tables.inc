@@ -15,14 +15,15 @@ tables:
         handler printer_open, printer_close, return, printer_put, printer_status, return
         handler cassette_open, cassette_close, cassette_get, cassette_put, succeed, return
 
+; For an XL, rom.c turns the jumps from DSKINV to XITVBV to that model's own code.
 .assert * = DISKIV, error
         jmp disk_init
-        jmp disk
+        jmp old::disk
         jmp cio
-        jmp sio
-        jmp set_vector
-        jmp vertical_blank
-        jmp leave_vertical_blank
+        jmp old::sio
+        jmp old::set_vector
+        jmp old::vertical_blank
+        jmp old::leave_vertical_blank
         jmp sio_init
         jmp enable_sending
         jmp interrupts_init
