@@ -27,10 +27,11 @@ static const char *find_hint(struct rig *rig)
 {
     struct machine *machine = rig->machine;
     const struct machine_setup *setup = &rig->setup;
-    if (setup->media_count && !setup->basic_rom.size && !setup->cartridge.size &&
+    const char *hint = machine->type->hint ? machine->type->hint(machine) : NULL;
+    if (!hint && setup->media_count && !setup->basic_rom.size && !setup->cartridge.size &&
         !setup->program.size && holds_basic_program(setup->media[0]))
         return "it holds BASIC programs, and may need --basic with a ROM of BASIC";
-    return machine->type->hint ? machine->type->hint(machine) : NULL;
+    return hint;
 }
 
 static void json_lines(struct json *json, const char *key, const char *text)

@@ -183,6 +183,35 @@ EOF
     (($(grep -o '[A-Z]' first | sort -u | wc -l) > 15))
 }
 
+@test "random stores into the chips harm nothing, and give the same picture each time" {
+    program <<'EOF'
+        sei
+again:  lda RANDOM
+        and #7
+        ora #$D0
+        sta store + 2
+        ldx RANDOM
+        cmp #$D3
+        beq again
+        cmp #$D2
+        bne :+
+        txa
+        and #$0F
+        cmp #<SKCTL
+        beq again
+:       lda #0
+        sta NMIEN
+        lda RANDOM
+store:  sta $D000,x
+        jmp again
+EOF
+    for seed in 1 2 3; do
+        atr boot p.xex --seed $seed --frames 100 --png a.png --json >a
+        atr boot p.xex --seed $seed --frames 100 --png b.png --json | cmp - a
+        cmp a.png b.png
+    done
+}
+
 @test "a picture has the playfield, players and colours changed line by line" {
     # Every colour is a grey, whose level is its luminance times $11.
     program <<'EOF'

@@ -263,6 +263,20 @@ EOF
     fails 1 "the tape has run out" atr boot p.xex t.cas --expect NEVER --timeout 1
 }
 
+@test "a record that a capture has split is read whole" {
+    program <<<$'sio $60, \'R\', $40, $8000, result, 4\nkeep 4, DSTATS\nrts'
+    { printf FUJI && bytes 00000000 && printf data && bytes '0300 6400 555501' && printf data &&
+        bytes '0200 0100 02ad'; } >t.cas
+    atr boot p.xex t.cas --expect-mem 0x600=5555010201
+}
+
+@test "an image that was cut short reads as zeros, with a warning" {
+    program <<<$'dec result\nsio $31, \'R\', $40, 720, result, 128\nkeep 1, DSTATS\nrts'
+    blank_disk whole.atr 720
+    head -c 1040 whole.atr >d.atr
+    fails 0 warning atr boot p.xex d.atr --expect-mem 0x600=0001
+}
+
 @test "with --write, records are added to the tape" {
     program <<<$'sio $60, \'W\', $80, $8000, record, 4\nrts\nrecord: .byte $55, $55, 1, 2'
     { printf FUJI && bytes 00000000; } >t.cas

@@ -104,18 +104,33 @@ static void gather(struct atari *atari, const struct sio_request *request, uint8
 }
 
 // As the real OS does, this leaves POKEY at the speed that the record had.
+static void match_speed(struct atari *atari, uint16_t baud, uint64_t now)
+{
+    enum { DIVISOR_OFFSET = 7 };
+    const uint32_t divisor = atari->base.cycles_per_second / (2U * baud) - DIVISOR_OFFSET;
+    pokey_write(&atari->pokey, POKEY_AUDF3, (uint8_t)divisor, now);
+    pokey_write(&atari->pokey, POKEY_AUDF4, (uint8_t)(divisor >> 8), now);
+}
+
+// The OS counts bytes, not gaps, so a record that a capture has split is still read whole.
 static enum sio_status play_record(struct atari *atari, const struct sio_request *request,
                                    uint64_t now)
 {
-    enum { DIVISOR_OFFSET = 7 };
-    struct played_record record;
-    if (!recorder_play(&atari->bus.recorder, request->length + 1U, now, &record))
-        return SIO_TIMEOUT;
-    atari->transfer_ends = now + record.cycles;
-    const uint32_t divisor = atari->base.cycles_per_second / (2U * record.baud) - DIVISOR_OFFSET;
-    pokey_write(&atari->pokey, POKEY_AUDF3, (uint8_t)divisor, now);
-    pokey_write(&atari->pokey, POKEY_AUDF4, (uint8_t)(divisor >> 8), now);
-    return receive(atari, request, record.bytes);
+    const size_t wanted = request->length + 1U;
+    struct buffer frame = {0};
+    struct played_record part;
+    atari->transfer_ends = now;
+    while (frame.size < wanted && !frame.failed &&
+           recorder_play(&atari->bus.recorder, wanted - frame.size, atari->transfer_ends, &part)) {
+        if (!frame.size)
+            match_speed(atari, part.baud, now);
+        buffer_add(&frame, part.bytes.data, part.bytes.size);
+        atari->transfer_ends += part.cycles;
+    }
+    const enum sio_status status =
+        frame.size ? receive(atari, request, buffer_span(&frame)) : SIO_TIMEOUT;
+    buffer_free(&frame);
+    return status;
 }
 
 static enum sio_status save_record(struct atari *atari, const struct sio_request *request,
