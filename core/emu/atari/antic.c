@@ -29,6 +29,11 @@ enum playfield_width antic_fetch_width(const struct antic *antic)
     return width + (antic->instruction & LIST_HSCROLL && width && width < WIDTH_WIDE);
 }
 
+static unsigned fetch_delay(const struct antic *antic)
+{
+    return antic->instruction & LIST_HSCROLL ? (antic->registers[ANTIC_HSCROL] & ROW_MASK) / 2U : 0;
+}
+
 static const struct dma_pattern *pattern_with(struct antic *antic, uint8_t fetched)
 {
     const uint8_t control = antic->registers[ANTIC_DMACTL];
@@ -38,8 +43,7 @@ static const struct dma_pattern *pattern_with(struct antic *antic, uint8_t fetch
                        (control & DMACTL_PLAYERS ? DMA_PLAYERS : 0);
     if (needs.width) {
         needs.mode = (uint8_t)mode_of(antic);
-        if (antic->instruction & LIST_HSCROLL)
-            needs.delay = (antic->registers[ANTIC_HSCROL] & ROW_MASK) / 2;
+        needs.delay = (uint8_t)fetch_delay(antic);
     }
     return dma_pattern(&antic->patterns, needs);
 }
@@ -83,15 +87,37 @@ static void begin_mode_line(struct antic *antic)
     antic->fetched |= DMA_FIRST_ROW;
 }
 
-// The width is taken as the first row ends, so that an interrupt may still set it as that begins.
+// Each edge of the playfield follows the registers until the beam gets there, so a program that
+// changes them in mid-line gets a line of an odd length.
+static void pass_edges(struct antic *antic, unsigned cycle)
+{
+    const unsigned width = antic_fetch_width(antic), delay = fetch_delay(antic);
+    if (!width || !antic->fetched)
+        return;
+    if (!antic->fetch_start && cycle + 1 >= dma_start(width) + delay)
+        antic->fetch_start = (uint8_t)(dma_start(width) + delay);
+    if (!antic->fetch_stop && cycle + 1 >= dma_stop(width) + delay)
+        antic->fetch_stop = (uint8_t)(dma_stop(width) + delay);
+}
+
+static unsigned bytes_fetched(const struct antic *antic)
+{
+    if (!antic->fetch_start)
+        return 0;
+    const unsigned step = antic_modes[mode_of(antic)].clocks_per_byte / 2U;
+    const unsigned stop = antic->fetch_stop ? antic->fetch_stop : dma_stop(WIDTH_NORMAL);
+    return SMALLER((stop - antic->fetch_start + step - 1) / step, WIDEST_LINE);
+}
+
 static void end_first_row(struct antic *antic)
 {
-    const unsigned mode = mode_of(antic), length = dma_line_bytes(mode, antic_fetch_width(antic));
+    pass_edges(antic, LINE_CYCLES);
+    const unsigned mode = mode_of(antic), length = bytes_fetched(antic);
     antic->scan = antic_scan_address(antic->scan, length);
     if (length && mode <= LAST_TEXT_MODE)
         antic->rows[antic->rows_begun++] =
             (struct text_row){antic->line_start, (uint8_t)mode, (uint8_t)length};
-    antic->fetched = 0;
+    antic->fetched = antic->fetch_start = antic->fetch_stop = 0;
 }
 
 static unsigned rows_left(const struct antic *antic)
@@ -284,10 +310,8 @@ static void enable_late(struct antic *antic)
 
 void antic_write(struct antic *antic, enum antic_register address, uint8_t value)
 {
-    enum { PLAYFIELD_OVER = 100 };
     const bool changes = antic->registers[address] != value;
-    if (address == ANTIC_DMACTL && antic->fetched && antic->cycle >= PLAYFIELD_OVER)
-        end_first_row(antic);
+    pass_edges(antic, antic->cycle);
     antic->registers[address] = value;
     switch (address) {
     case ANTIC_DMACTL:

@@ -69,7 +69,8 @@ struct antic {
     uint16_t list, scan; // the counters of the display list and of screen memory
     uint16_t line_start; // `scan` as the mode line began
     uint8_t instruction, row;
-    uint8_t fetched; // the DMA_ flags that the display list caused on this line
+    uint8_t fetch_start, fetch_stop; // the cycles in its first row, once they are past; else 0
+    uint8_t fetched;                 // the DMA_ flags that the display list caused on this line
     bool is_last_row, scrolled, ends_scrolling, awaits_blank;
 
     uint8_t coming_nmi; // the cause that this line is about to raise

@@ -4,7 +4,7 @@
 
 enum { MISSILE_CYCLE = 0, INSTRUCTION_CYCLE = 1, PLAYER_CYCLE = 2, ADDRESS_CYCLE = 6 };
 enum { FIRST_REFRESH = 25, LAST_REFRESH = 57, REFRESH_STEP = 4 };
-enum { NARROW_FETCH = 26, WIDTH_STEP = 8, FETCH_END = 106, BITMAP_LAG = 2, GLYPH_LAG = 3 };
+enum { FETCH_END = 106, BITMAP_LAG = 2, GLYPH_LAG = 3 };
 
 const struct antic_mode antic_modes[16] = {
     [0x2] = {8, 4, 1}, [0x3] = {10, 4, 1}, [0x4] = {8, 4, 2},  [0x5] = {16, 4, 2},
@@ -15,13 +15,13 @@ const struct antic_mode antic_modes[16] = {
 
 unsigned dma_line_bytes(unsigned mode, unsigned width)
 {
-    return width ? (96 + 32 * width) / antic_modes[mode].clocks_per_byte : 0;
+    return width ? 2 * (dma_stop(width) - dma_start(width)) / antic_modes[mode].clocks_per_byte : 0;
 }
 
 static void take_series(bool *taken, struct dma_needs needs, unsigned lag)
 {
     const unsigned step = antic_modes[needs.mode].clocks_per_byte / 2;
-    unsigned cycle = NARROW_FETCH - WIDTH_STEP * (needs.width - WIDTH_NARROW) + needs.delay + lag;
+    unsigned cycle = dma_start(needs.width) + needs.delay + lag;
     for (unsigned left = dma_line_bytes(needs.mode, needs.width); left && cycle < FETCH_END;
          left--, cycle += step)
         taken[cycle] = true;

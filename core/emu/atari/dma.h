@@ -42,6 +42,17 @@ struct antic_mode {
 enum { FIRST_TEXT_MODE = 2, LAST_TEXT_MODE = 7 };
 extern const struct antic_mode antic_modes[16];
 
+// The cycles at which the fetching of a line without delay begins, and has ended.
+static inline unsigned dma_start(unsigned width)
+{
+    return 34 - 8 * width;
+}
+
+static inline unsigned dma_stop(unsigned width)
+{
+    return 82 + 8 * width;
+}
+
 // The bytes in a mode line.
 unsigned dma_line_bytes(unsigned mode, unsigned width);
 // Valid until the next call.

@@ -58,8 +58,8 @@ static bool shift_object(struct gtia *gtia, unsigned object, unsigned end, uint8
     const uint8_t *registers = gtia->registers;
     const unsigned pair = 2 * (object % GTIA_PLAYERS), position = registers[GTIA_HPOSP0 + object];
     const bool is_player = object < GTIA_PLAYERS;
-    const uint8_t shape =
-        is_player ? registers[GTIA_GRAFP0 + object] : (uint8_t)(registers[GTIA_GRAFM] >> pair << 6);
+    const unsigned shape =
+        is_player ? registers[GTIA_GRAFP0 + object] : (registers[GTIA_GRAFM] >> pair & 3U) << 6;
     const unsigned size =
         (is_player ? registers[GTIA_SIZEP0 + object] : registers[GTIA_SIZEM] >> pair) & 3;
     struct shifter *shifter = &gtia->shifters[object];

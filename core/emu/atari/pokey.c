@@ -19,7 +19,13 @@ enum {
 
 // The two base clocks, in cycles: their periods, and their first ticks after a reset.
 enum { BASE_PERIOD = 28, BASE_PHASE = 22, SLOW_BASE_PERIOD = 114, SLOW_BASE_PHASE = 81 };
-enum { RELOAD_CYCLES = 3, UNDERFLOW_LAG = 3, IRQ_LINE_LAG = 3, PADDLE_AT_REST = 228 };
+enum {
+    RELOAD_CYCLES = 3,
+    UNDERFLOW_LAG = 3,
+    IRQ_LINE_LAG = 3,
+    OUTPUT_LAG = 3,
+    PADDLE_AT_REST = 228
+};
 enum { TIMER2 = 1, TIMER3 = 2, TIMER4 = 3 };
 
 static const uint8_t timer_causes[POKEY_TIMERS] = {IRQ_TIMER1, IRQ_TIMER2, 0, IRQ_TIMER4};
@@ -115,8 +121,9 @@ static unsigned output_timer(const struct pokey *pokey)
 static void await_output_clock(struct pokey *pokey)
 {
     const unsigned timer = output_timer(pokey);
-    if (pokey->output.is_waiting && !pokey->output.is_shifting)
-        pokey->output.time = timer && is_running(pokey) ? pokey->underflows[timer] : NEVER;
+    const bool ticks = timer && is_running(pokey) && pokey->underflows[timer] != NEVER;
+    if (pokey->output.is_waiting && pokey->output.time == NEVER)
+        pokey->output.time = ticks ? pokey->underflows[timer] + OUTPUT_LAG : NEVER;
 }
 
 static void step_output(struct pokey *pokey)
@@ -202,21 +209,22 @@ void pokey_move_to(struct pokey *pokey, uint64_t now)
 }
 
 // Either register has its second tap five bits from its end, so it can move several bits at once.
-static uint8_t random_byte(struct pokey *pokey, uint64_t now)
+// While the chip is held in reset, ones are shifted in.
+static uint8_t random_byte(struct pokey *pokey, bool runs, uint64_t now)
 {
     enum { TAP = 5 };
     const unsigned length = pokey->registers[POKEY_AUDCTL] & AUDCTL_SHORT_NOISE ? 9 : 17;
     const uint32_t period = (1U << length) - 1;
-    if (!is_running(pokey) || now < pokey->noise_time)
-        return 0xFF;
+    const uint64_t cycles = now - SMALLER(now, pokey->noise_time);
     uint32_t bits = pokey->noise & period ? pokey->noise & period : period;
-    for (uint32_t steps = (uint32_t)((now - pokey->noise_time) % period); steps;) {
-        const unsigned count = SMALLER(steps, length - TAP);
-        bits = bits >> count | ((bits ^ bits >> TAP) << (length - count) & period);
+    for (uint64_t steps = runs ? cycles % period : SMALLER(cycles, length); steps;) {
+        const unsigned count = (unsigned)SMALLER(steps, length - TAP);
+        const uint32_t incoming = runs ? bits ^ bits >> TAP : period;
+        bits = bits >> count | (incoming << (length - count) & period);
         steps -= count;
     }
     pokey->noise = bits;
-    pokey->noise_time = now;
+    pokey->noise_time += cycles;
     return (uint8_t)(bits >> (length - 8));
 }
 
@@ -236,7 +244,7 @@ uint8_t pokey_read(struct pokey *pokey, enum pokey_register address, uint64_t no
     case POKEY_KBCODE:
         return pokey->key;
     case POKEY_RANDOM:
-        return random_byte(pokey, now);
+        return random_byte(pokey, is_running(pokey), now);
     case POKEY_SERIN:
         recorder_mark_heard(&pokey->bus->recorder);
         return pokey->input.byte;
@@ -253,7 +261,9 @@ static void write_skctl(struct pokey *pokey, uint8_t before, uint64_t now)
 {
     const bool starts_or_stops = is_running(pokey) != ((before & SKCTL_RUNNING) != 0);
     const bool holds_or_frees = (before ^ pokey->registers[POKEY_SKCTL]) & SKCTL_ASYNCHRONOUS;
-    if (starts_or_stops) {
+    if (starts_or_stops && !is_running(pokey)) {
+        random_byte(pokey, true, now + 1);
+    } else if (starts_or_stops) {
         pokey->started = now;
         pokey->noise_time = now + 1;
         pokey->noise = ~pokey->seed;
