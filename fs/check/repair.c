@@ -31,7 +31,7 @@ struct repair {
     struct buffer old_table;
     uint32_t old_table_sector;
     bool was_obstructed;
-    struct error obstacle; // why the last step to be undone had to be
+    struct error obstacle; // what stopped the last step that was undone
 };
 
 struct tally {

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "fs/dos2/engine.h"
+#include "fs/refusal.h"
 
 bool dos2_format(const struct filesystem *fs, const struct format_request *request,
                  struct medium *medium, struct error *error)
@@ -59,7 +60,7 @@ static bool find_slot(const struct dos2 *dos, struct entry *entry, struct error 
                    FAIL(error, ERROR_DIRECTORY_FULL,
                         "directory full (other data lies after its %u entries)", entry->slot);
     }
-    return FAIL(error, ERROR_DIRECTORY_FULL, "directory full (it holds %u entries)", usable);
+    return refuse_full_directory(usable, error);
 }
 
 static void write_entry(struct dos2 *dos, struct entry *entry, uint8_t flags, uint32_t first,
@@ -100,8 +101,7 @@ bool dos2_create(struct volume *volume, struct entry *entry, struct span data, s
         return false;
     const size_t needed = data.size ? (data.size - 1) / dos->capacity + 1 : 1;
     if (needed > dos2_room(dos))
-        return FAIL(error, ERROR_DISK_FULL, "disk full (needs %zu sector%s, %u free)", needed,
-                    needed == 1 ? "" : "s", dos2_room(dos));
+        return refuse_full_disk(needed, dos2_room(dos), error);
     struct chain chain = {
         .number = (uint8_t)entry->slot,
         .wide = dos->wide_links,

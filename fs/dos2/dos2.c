@@ -1,5 +1,6 @@
 // The five rows that the DOS 2 family has in the table of file systems.
 #include "fs/dos2/engine.h"
+#include "fs/refusal.h"
 
 const struct dos2_variant dos2_variants[] = {
     {DOS2_KIND_1, 1, "sd"},
@@ -32,45 +33,25 @@ static void summarise(const struct volume *volume, struct volume_summary *summar
     summary->dialect = dos->is_top_dos ? "TOP-DOS" : dos->dialect;
 }
 
-static bool is_letter(uint8_t byte)
+static bool starts_with_digit(const struct name *name)
 {
-    return byte >= 'A' && byte <= 'Z';
-}
-
-static bool is_digit(uint8_t byte)
-{
-    return byte >= '0' && byte <= '9';
-}
-
-static bool is_mydos_letter(uint8_t byte)
-{
-    return is_letter(byte) || (byte >= 'a' && byte <= 'z') || byte == '_' || byte == '@';
-}
-
-static bool is_spelled_with(const struct name *name, bool (*is_allowed)(uint8_t))
-{
-    for (size_t i = 0; i < name_stem_length(name); i++)
-        if (!is_allowed(name->stem[i]) && !is_digit(name->stem[i]))
-            return false;
-    for (size_t i = 0; i < name_extension_length(name); i++)
-        if (!is_allowed(name->extension[i]) && !is_digit(name->extension[i]))
-            return false;
-    return true;
+    return name->stem[0] >= '0' && name->stem[0] <= '9';
 }
 
 static const char *atari_objection(const struct name *name)
 {
-    if (!is_letter(name->stem[0]))
+    if (name->stem[0] < 'A' || name->stem[0] > 'Z')
         return "Atari DOS wants a letter first";
-    return is_spelled_with(name, is_letter) ? NULL : "Atari DOS takes only letters and digits";
+    return name_is_made_of(name, "") ? NULL : "Atari DOS takes only letters and digits";
 }
 
 static const char *mydos_objection(const struct name *name)
 {
-    if (!is_mydos_letter(name->stem[0]))
+    if (starts_with_digit(name))
         return "MyDOS wants a letter, _ or @ first";
-    return is_spelled_with(name, is_mydos_letter) ? NULL
-                                                  : "MyDOS takes only letters, digits, _ and @";
+    return name_is_made_of(name, "_@abcdefghijklmnopqrstuvwxyz")
+               ? NULL
+               : "MyDOS takes only letters, digits, _ and @";
 }
 
 #define FAMILY_MEMBER(which)                                                             \
