@@ -62,7 +62,7 @@ has_files() {
         atr fsck -q "$copy" || continue
         cp "$copy" before
         if ! atr cp -f NEW.DAT "$copy:" 2>refusal; then
-            grep -E " full|can't take files" refusal
+            grep -E ' full|is only read' refusal
             continue
         fi
         atr cat "$copy:NEW.DAT" | head -c 300 | cmp - NEW.DAT
