@@ -76,6 +76,17 @@ static bool keep_record(struct framer *self, const struct sync *sync, const stru
            take_add(self->take, &finding, error);
 }
 
+// Two tones that beat, as in music, sound like sync bytes without end.
+static bool is_a_record(const struct reading *reading)
+{
+    const struct span bytes = {reading->bytes, reading->size};
+    size_t others = 0;
+    for (size_t i = 0; i < bytes.size; i++)
+        others += bytes.data[i] != RECORD_SYNC;
+    return state_of_size(bytes, reading->state) == STATE_CLEAN ||
+           (reading->is_framed && others > 1);
+}
+
 static bool advance(struct framer *self, struct error *error)
 {
     struct track *track = self->track;
@@ -88,10 +99,10 @@ static bool advance(struct framer *self, struct error *error)
                       error))
         return false;
     const struct reading *reading = read_record(self, &sync);
-    if (reading->is_framed ||
-        state_of_size((struct span){reading->bytes, reading->size}, reading->state) == STATE_CLEAN)
+    if (is_a_record(reading))
         return keep_record(self, &sync, reading, error);
-    self->earliest = sync.start + sync.bit_length;
+    self->earliest = reading->is_framed ? reading->end : sync.start + sync.bit_length;
+    self->at = LARGER(self->at, sample_at(self->earliest));
     self->at = LARGER(self->at, track->first + TRACK_HISTORY);
     self->stray.at = LARGER(self->stray.at, track->first + TRACK_HISTORY);
     return true;

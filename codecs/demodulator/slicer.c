@@ -3,7 +3,7 @@
 #include "codecs/demodulator/ending.h"
 #include "core/tape_record.h"
 
-enum { LONGEST_PAUSE = 2 * TAPE_BITS_PER_BYTE }; // bits
+enum { LONGEST_PAUSE = 8 }; // bits
 
 static const float PLAIN_TONE = 0.4F;
 static const float NATS_PER_TONE = 6;
@@ -90,6 +90,17 @@ static void trim_rate(struct bit_clock *clock, const struct sync *sync, size_t c
     clock->bit_length = LARGER(SMALLER(mean, 1.1F * sync->bit_length), 0.9F * sync->bit_length);
 }
 
+// After a good record comes a byte's time of idle line, or at once the sync of the next.
+static bool is_plainly_over(const struct ending *ending, const uint8_t *bytes, float start_bit)
+{
+    const size_t last = ending->count - 1;
+    if (last < RECORD_SHORTEST)
+        return false;
+    if (start_bit < -PLAIN_TONE && bytes[last] == UINT8_MAX)
+        return record_is_good((struct span){bytes, last});
+    return ending_is_seam(ending, bytes, last - 1);
+}
+
 bool slicer_read(struct slicer *slicer, struct track *track, const struct sync *sync,
                  size_t usual_size, struct reading *reading)
 {
@@ -101,7 +112,8 @@ bool slicer_read(struct slicer *slicer, struct track *track, const struct sync *
         const size_t at = ending.count;
         float bits[TAPE_BITS_PER_BYTE];
         track_reach(track, sample_at(clock.time) + reach);
-        find_start_bit(&clock, track, !ending_is_whole(&ending, reading->bytes, at));
+        find_start_bit(&clock, track,
+                       ending.fall == 0 && !ending_is_whole(&ending, reading->bytes, at));
         const float weakest = read_byte(&clock, track, bits);
         plain_bytes += plain_bytes == at && weakest > PLAIN_TONE;
         legible_bytes += legible_bytes == at && weakest > PLAIN_TONE / 2;
@@ -111,7 +123,7 @@ bool slicer_read(struct slicer *slicer, struct track *track, const struct sync *
         trim_rate(&clock, sync, at + 1);
         goes_on = ending_add(&ending, NATS_PER_TONE * bits[0],
                              -NATS_PER_TONE * bits[TAPE_BITS_PER_BYTE - 1], 0.5F - 2 * weakest) &&
-                  !(at > RECORD_SHORTEST && ending_is_seam(&ending, reading->bytes, at - 1));
+                  !is_plainly_over(&ending, reading->bytes, bits[0]);
     }
     const size_t size = reading->size = ending_choose(&ending, reading->bytes);
     const struct slice *last = &slicer->slices[size - 1];

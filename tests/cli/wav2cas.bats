@@ -45,7 +45,7 @@ load wav2cas_helpers
 
 @test "records of any length, and records without a gap, stay apart" {
     tape t.hex "$(noise 1 | record 500)" "$(noise 145 | record 100)" "$(standard 100 1)" \
-        "$(standard 0 2)" "$(noise 254 | record 40)"
+        "$(standard 0 2)" "$(noise 254 | record 40)" "$(noise 24 | record 20)"
     survives
     survives ebn0=15 source=1
 }
@@ -158,6 +158,12 @@ load wav2cas_helpers
         fails 1 'no records were found' atr wav2cas t.wav kept.hex
         cmp kept.hex t.hex
     done
+}
+
+@test "two tones that beat are not taken for sync bytes" {
+    sox -n -r 44100 -b 16 t.wav synth 0.5 sine 5327 : synth 1 sine 3995 synth 1 sine mix 4295
+    run -1 atr wav2cas t.wav t.hex
+    equal "$(chunks data t.hex)" ''
 }
 
 @test "what can't be read gets one line" {
