@@ -226,6 +226,22 @@ EOF
     equal "$(peek d.atr "$(sector_at 4)" 8)" "$(peek p.xex 6 8)"
 }
 
+@test "no key is typed at a program that is listening to a drive" {
+    wire <<'EOF' | program
+        jsr prepare
+        command read
+        receive 0, 131
+        set IRQEN, $40
+:       bit IRQST
+        bvs :-
+        keep 0, KBCODE
+        jmp *
+read:   .byte $31, 'R', 4, 0
+EOF
+    blank_disk d.atr 720
+    atr boot p.xex d.atr --type A --expect-mem 0x600=3f --timeout 1
+}
+
 @test "a tape boots, and its time is not counted" {
     program <<<$'say "FROM TAPE"\nrts'
     atr xex2cas p.xex t.cas

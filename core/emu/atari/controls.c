@@ -163,7 +163,11 @@ uint8_t controls_read_stick(struct atari *atari)
     return (uint8_t)(look_at(atari, STICK) >> BUTTON_UP);
 }
 
+// A program that is listening to the serial port reads the same registers.
 void controls_note_keyboard_read(struct atari *atari)
 {
-    atari->controls.polled |= program_is_reading(atari);
+    if (atari->pokey.registers[POKEY_IRQEN] & IRQ_RECEIVED)
+        controls_note_work(&atari->controls);
+    else
+        atari->controls.polled |= program_is_reading(atari);
 }
