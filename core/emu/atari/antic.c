@@ -11,11 +11,6 @@ enum {
     VCOUNT_CYCLE = 111,
 };
 
-static bool is_visible(const struct antic *antic)
-{
-    return antic->line >= FIRST_LINE && antic->line < BLANK_LINE;
-}
-
 static unsigned mode_of(const struct antic *antic)
 {
     return antic->instruction & LIST_MODE;
@@ -24,7 +19,7 @@ static unsigned mode_of(const struct antic *antic)
 enum playfield_width antic_fetch_width(const struct antic *antic)
 {
     const unsigned width = antic->registers[ANTIC_DMACTL] & DMACTL_WIDTH;
-    if (!is_visible(antic) || mode_of(antic) <= MODE_JUMP)
+    if (!antic_is_visible(antic) || mode_of(antic) <= MODE_JUMP)
         return WIDTH_NONE;
     return width + (antic->instruction & LIST_HSCROLL && width && width < WIDTH_WIDE);
 }
@@ -38,7 +33,7 @@ static const struct dma_pattern *pattern_with(struct antic *antic, uint8_t fetch
 {
     const uint8_t control = antic->registers[ANTIC_DMACTL];
     struct dma_needs needs = {.width = (uint8_t)antic_fetch_width(antic), .extra = fetched};
-    if (is_visible(antic))
+    if (antic_is_visible(antic))
         needs.extra |= (control & DMACTL_MISSILES ? DMA_MISSILES : 0) |
                        (control & DMACTL_PLAYERS ? DMA_PLAYERS : 0);
     if (needs.width) {
@@ -137,7 +132,7 @@ static void decide_interrupt(struct antic *antic)
 
 static unsigned count_plain_lines(const struct antic *antic)
 {
-    if (!is_visible(antic))
+    if (!antic_is_visible(antic))
         return (antic->line < FIRST_LINE ? FIRST_LINE : antic->line_count) - antic->line - 1U;
     const unsigned visible = BLANK_LINE - antic->line - 1U, left = rows_left(antic);
     const bool interrupts = antic->instruction & LIST_INTERRUPT;
@@ -192,7 +187,7 @@ void antic_next_line(struct antic *antic)
         antic->line = 0;
     if (antic->line == BLANK_LINE)
         begin_blank(antic);
-    if (is_visible(antic)) {
+    if (antic_is_visible(antic)) {
         if (antic->is_last_row)
             begin_mode_line(antic);
         else
@@ -289,7 +284,7 @@ static void replan_line(struct antic *antic)
 static void scroll_vertically(struct antic *antic)
 {
     antic->plain_lines = 0;
-    if (!is_visible(antic) || antic->cycle > LAST_ROW_DECIDED)
+    if (!antic_is_visible(antic) || antic->cycle > LAST_ROW_DECIDED)
         return;
     antic->is_last_row = !rows_left(antic);
     if (antic->cycle <= INTERRUPT_DECIDED)
@@ -299,8 +294,9 @@ static void scroll_vertically(struct antic *antic)
 // A write in the very cycle of an interrupt still enables it, though a cycle late.
 static void enable_late(struct antic *antic)
 {
-    const bool is_raised = antic->line == BLANK_LINE || (is_visible(antic) && antic->is_last_row &&
-                                                         antic->instruction & LIST_INTERRUPT);
+    const bool is_raised =
+        antic->line == BLANK_LINE ||
+        (antic_is_visible(antic) && antic->is_last_row && antic->instruction & LIST_INTERRUPT);
     if (is_raised && antic->cycle == NMIST_CYCLE && !antic->nmi_due &&
         antic->registers[ANTIC_NMIEN] & antic->nmist & ~NMI_RESET_KEY) {
         antic->nmi_due = true;

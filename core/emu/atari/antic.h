@@ -93,6 +93,11 @@ static inline uint64_t antic_line_end(const struct antic *antic)
     return antic->cpu_start + antic->pattern->count;
 }
 
+static inline bool antic_is_visible(const struct antic *antic)
+{
+    return antic->line >= FIRST_LINE && antic->line < BLANK_LINE;
+}
+
 static inline uint64_t antic_time(const struct antic *antic)
 {
     return antic->line_time + antic->cycle;

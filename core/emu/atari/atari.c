@@ -81,6 +81,8 @@ static void switch_on(struct atari *atari, const struct machine_setup *setup)
     cpu->machine = atari;
     memory_map(&atari->memory, cpu, pia_pins(&atari->pia, PIA_B));
     cpu->flat_end = atari->memory.flat_end;
+    // The OS reads each page before it writes there, which would make the host fault it in twice.
+    memset(cpu->ram, 0, cpu->flat_end);
     antic_start(&atari->antic, &atari->memory, setup->pal);
     pokey_start(&atari->pokey, &atari->bus, setup->seed);
     mos6502_reset(cpu);

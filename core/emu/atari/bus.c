@@ -12,7 +12,6 @@ enum { ACKNOWLEDGE = 'A', REFUSE = 'N', COMPLETE = 'C', FAULT = 'E' };
 enum { FAST_BIT_CYCLES = 46, TOLERANCE = 13 }; // a speed may be out by one part in that many
 // Loaders make ready for the next part in these pauses. In cycles.
 enum { BEFORE_ACKNOWLEDGING = 1600, BEFORE_COMPLETING = 2500, BEFORE_DATA = 300 };
-enum { MICROSECONDS = 1000000 };
 
 static struct drive *drive_at(struct bus *bus, uint8_t device)
 {

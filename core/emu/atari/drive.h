@@ -16,6 +16,7 @@ struct sio_reply {
     uint8_t data[DISK_MAX_SECTOR_SIZE + 1]; // the bus adds the checksum
 };
 
+enum { MICROSECONDS = 1000000 }; // in a second
 enum { COMMAND_REFUSED = -1, COMMAND_STATUS = 'S', COMMAND_WRITE = 'W' };
 
 // Starts as {0}, with its disk.

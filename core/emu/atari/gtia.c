@@ -10,11 +10,6 @@ enum { FIRST_CLOCK = 34, END_CLOCK = 222 }; // outside the horizontal blank
 // Colour clocks from a write until it shows.
 enum { COLOUR_LAG = 1, PRIOR_LAG = 2, SHAPE_LAG = 3, POSITION_LAG = 5, PLAYFIELD_LAG = 6 };
 
-static bool is_visible(const struct antic *antic)
-{
-    return antic->line >= FIRST_LINE && antic->line < BLANK_LINE;
-}
-
 // Slot 3 holds the missiles, and the players follow.
 static uint8_t fetch_shape(const struct antic *antic, unsigned slot)
 {
@@ -48,7 +43,7 @@ void gtia_begin_line(struct gtia *gtia, const struct antic *antic)
 {
     gtia->clock = 0;
     gtia->is_fetched = gtia->is_decoded = gtia->lost_high_resolution = false;
-    if (is_visible(antic))
+    if (antic_is_visible(antic))
         take_shapes(gtia, antic);
 }
 
@@ -119,7 +114,7 @@ static void draw_up_to(struct gtia *gtia, const struct antic *antic, unsigned en
     const unsigned first = LARGER(gtia->clock, FIRST_CLOCK);
     gtia->clock = (uint8_t)end;
     gtia->lost_high_resolution |= end >= FIRST_CLOCK && gtia->registers[GTIA_PRIOR] & PRIOR_MODE;
-    if (!is_visible(antic) || end <= first)
+    if (!antic_is_visible(antic) || end <= first)
         return;
     if (!gtia->is_fetched)
         playfield_fetch(&gtia->playfield, antic);
