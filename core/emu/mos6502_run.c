@@ -68,7 +68,7 @@ INLINE enum mos6502_stop leave(const struct core *core, enum mos6502_stop stop)
     EXECUTE();
 
 // The sanitizers check the operations. Checking these 256 calls too triples the time to compile.
-// NOLINTNEXTLINE(readability-function-size): the handlers are one macro
+// NOLINTBEGIN(readability-function-size): the handlers are one macro
 __attribute__((no_sanitize("address", "undefined"))) enum mos6502_stop
 mos6502_run(struct mos6502 *cpu, int32_t cycles)
 {
@@ -93,3 +93,4 @@ by_page:
 jammed:
     return leave(&core, MOS6502_JAMMED);
 }
+// NOLINTEND(readability-function-size)
