@@ -57,14 +57,15 @@ struct catalogue {
     struct buffer contents;
     struct tape_finding *findings; // in the order of their files
     size_t finding_count, finding_capacity;
-    bool failed; // memory ran out
+    bool failed;     // memory ran out
+    bool is_partial; // a file was cut out, and only those before it are left here
 };
 
 // Replaces what `catalogue` held. Free it whatever the result.
 bool catalogue_read(struct catalogue *catalogue, const struct tape *tape, struct error *error);
 void catalogue_free(struct catalogue *catalogue);
 
-// That of a mounted tape.
+// That of a mounted tape. After a removal it is partial until the volume is next listed.
 static inline struct catalogue *volume_catalogue(const struct volume *volume)
 {
     return volume->state;

@@ -1,5 +1,7 @@
 #include "fs/tape/edit.h"
 
+#include <string.h>
+
 #include "core/tape_cursor.h"
 #include "core/tape_record.h"
 #include "fs/tape/records.h"
@@ -80,6 +82,7 @@ static size_t leader_start(const struct tape *tape, const struct tape_file *file
 }
 
 // A file that followed closely must still be told from the one before, and must load by itself.
+// Where a partial catalogue ends, the earlier cut has seen to that.
 static void lengthen_next_leader(struct tape *tape, const struct catalogue *catalogue,
                                  const struct tape_file *file)
 {
@@ -91,18 +94,22 @@ static void lengthen_next_leader(struct tape *tape, const struct catalogue *cata
         first->aux = TAPE_LEADER_MS;
 }
 
-bool tape_cut_file(struct volume *volume, const struct tape_file *file, struct error *error)
+void tape_cut_file(struct volume *volume, size_t index)
 {
     struct tape *tape = &volume->medium->tape;
-    const size_t end = file->blocks[file->block_count - 1].end_chunk;
+    struct catalogue *catalogue = volume_catalogue(volume);
+    const struct tape_file *file = &catalogue->files[index];
+    const size_t end = file->blocks[file->block_count - 1].end_chunk, after = tape->count - end;
     size_t kept = leader_start(tape, file);
-    lengthen_next_leader(tape, volume_catalogue(volume), file);
-    for (size_t i = kept; i < tape->count; i++)
-        if (i >= end || !is_sound(&tape->chunks[i]))
+    lengthen_next_leader(tape, catalogue, file);
+    for (size_t i = kept; i < end; i++)
+        if (!is_sound(&tape->chunks[i]))
             tape->chunks[kept++] = tape->chunks[i];
-    if (end == tape->count)
+    memmove(tape->chunks + kept, tape->chunks + end, after * sizeof *tape->chunks);
+    if (!after)
         tape->missing = 0;
-    tape->count = kept;
+    tape->count = kept + after;
     tape->changed = true;
-    return catalogue_read(volume_catalogue(volume), tape, error);
+    catalogue->count = index;
+    catalogue->is_partial = true;
 }

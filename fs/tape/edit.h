@@ -16,5 +16,6 @@ bool tape_end_recording(struct volume *volume, const struct tape *before, bool r
                         struct error *error);
 
 // Removes a file's blocks and its leader. Signals that may belong to another file stay, as do
-// labels and settings.
-bool tape_cut_file(struct volume *volume, const struct tape_file *file, struct error *error);
+// labels and settings. The catalogue is left partial, so that cutting many files, from the last to
+// the first, reads the tape only once.
+void tape_cut_file(struct volume *volume, size_t index);

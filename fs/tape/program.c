@@ -48,10 +48,8 @@ static bool check_place(const struct executable *program, uint16_t address, stru
 // A program that has neither a RUNAD nor an INITAD can only mean to start at its first byte.
 static uint16_t default_run(const struct executable *program, uint16_t address)
 {
-    bool starts_itself = program->has_run;
-    for (size_t i = 0; i < program->count; i++)
-        starts_itself |= program->segments[i].has_init;
-    return starts_itself ? moved(LOADER_HALT, address) : program->segments[0].first;
+    return executable_starts_itself(program) ? moved(LOADER_HALT, address)
+                                             : program->segments[0].first;
 }
 
 // MEMLO can protect the loader only where the loader lies across the OS's own value.

@@ -22,8 +22,18 @@ static void unmount(struct volume *volume)
     catalogue_free(volume_catalogue(volume));
 }
 
+static bool complete_catalogue(const struct volume *volume, struct error *error)
+{
+    struct catalogue *catalogue = volume_catalogue(volume);
+    if (catalogue->is_partial && !catalogue_read(catalogue, &volume->medium->tape, error))
+        catalogue->is_partial = true;
+    return !catalogue->is_partial;
+}
+
 static void summarise(const struct volume *volume, struct volume_summary *summary)
 {
+    struct error ignored;
+    complete_catalogue(volume, &ignored);
     summary->total_sectors = (uint32_t)volume_catalogue(volume)->blocks.count;
 }
 
@@ -43,6 +53,8 @@ static bool list(const struct volume *volume, uint32_t folder, struct entries *o
                  struct error *error)
 {
     (void)folder;
+    if (!complete_catalogue(volume, error))
+        return false;
     const struct catalogue *catalogue = volume_catalogue(volume);
     for (size_t i = 0; i < catalogue->count; i++) {
         const struct entry entry = entry_at(catalogue, i);
@@ -54,8 +66,10 @@ static bool list(const struct volume *volume, uint32_t folder, struct entries *o
 
 static bool is_there(const struct volume *volume, const struct entry *entry, struct error *error)
 {
-    return entry->slot < volume_catalogue(volume)->count ||
-           FAIL(error, ERROR_NOT_FOUND, "not found");
+    const struct catalogue *catalogue = volume_catalogue(volume);
+    if (entry->slot >= catalogue->count && !complete_catalogue(volume, error))
+        return false;
+    return entry->slot < catalogue->count || FAIL(error, ERROR_NOT_FOUND, "not found");
 }
 
 static bool read_file(const struct volume *volume, const struct entry *entry, size_t enough,
@@ -113,8 +127,10 @@ static bool create(struct volume *volume, struct entry *entry, struct span data,
 
 static bool remove_file(struct volume *volume, const struct entry *entry, struct error *error)
 {
-    return is_there(volume, entry, error) &&
-           tape_cut_file(volume, &volume_catalogue(volume)->files[entry->slot], error);
+    if (!is_there(volume, entry, error))
+        return false;
+    tape_cut_file(volume, entry->slot);
+    return true;
 }
 
 static void report_finding(struct walk *walk, const struct tape_finding *finding)
@@ -131,6 +147,8 @@ static void report_finding(struct walk *walk, const struct tape_finding *finding
 
 static void walk_between_files(const struct volume *volume, struct walk *walk)
 {
+    struct error ignored; // listing the files fails alike
+    complete_catalogue(volume, &ignored);
     const struct catalogue *catalogue = volume_catalogue(volume);
     for (size_t i = 0; i < catalogue->finding_count; i++)
         if (catalogue->findings[i].problem == PROBLEM_SCRAP)

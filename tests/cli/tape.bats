@@ -45,6 +45,17 @@ two_files() {
     atr cat t.cas:01.TXT | cmp - text
 }
 
+@test "rm takes thousands of files at once, and leaves just the others" {
+    two_files
+    tail -c +17 t.cas >pairs
+    for _ in {1..13}; do cat pairs pairs >twice && mv twice pairs; done
+    cat pairs >>t.cas
+    atr rm t.cas:'*.DAT'
+    equal "$(atr ls t.cas | sed 's/.*\.//' | uniq -c | xargs)" '8193 TXT'
+    atr rm t.cas:'*'
+    equal "$(size_of t.cas)" 16
+}
+
 @test "files go between tapes and disks" {
     two_files
     atr format d.atr
