@@ -21,11 +21,11 @@ static enum chain_end obstacle_at(const struct flex *flex, uint32_t sector)
     return flex->visits[sector] == flex->walk_number ? CHAIN_LOOPS : CHAIN_WHOLE;
 }
 
-struct chain flex_follow(struct flex *flex, const uint8_t *link)
+static struct chain follow(struct flex *flex, const uint8_t *link, uint32_t longest)
 {
     struct chain chain = {0};
     flex->walk_number++;
-    while (get_be16(link)) {
+    while (get_be16(link) && chain.length < longest) {
         const uint32_t sector = flex_get_link(flex->shape, link);
         chain.end = obstacle_at(flex, sector);
         if (chain.end != CHAIN_WHOLE) {
@@ -39,6 +39,23 @@ struct chain flex_follow(struct flex *flex, const uint8_t *link)
         link = disk_read(flex->disk, sector) + DATA_LINK;
     }
     return chain;
+}
+
+struct chain flex_follow(struct flex *flex, const uint8_t *link)
+{
+    return follow(flex, link, UINT32_MAX);
+}
+
+uint32_t flex_credible_count(const struct flex *flex, const struct entry *entry)
+{
+    return entry->first_sector && entry->sectors <= flex->shape->sector_count ? entry->sectors : 0;
+}
+
+struct chain flex_follow_file(struct flex *flex, const struct entry *entry)
+{
+    const uint8_t *extent = flex_slot(flex, entry->slot) + ENTRY_EXTENT;
+    const bool is_deleted = entry->state == ENTRY_DELETED;
+    return follow(flex, extent, is_deleted ? flex_credible_count(flex, entry) + 1 : UINT32_MAX);
 }
 
 uint32_t flex_next(const struct flex *flex, uint32_t sector)

@@ -123,6 +123,16 @@ struct entry flex_entry_at(struct flex *flex, uint32_t slot)
     return entry;
 }
 
+// The sectors that reading it visits. Deleted files, and gaps in an image, go by the entry's count.
+static uint32_t visits_for(const struct flex *flex, const struct entry *entry)
+{
+    const uint32_t count = flex_credible_count(flex, entry);
+    if (entry->state == ENTRY_DELETED)
+        return count;
+    const uint32_t length = entry->size / flex->payload;
+    return entry->damaged && flex->disk->absent ? LARGER(length, count) : length;
+}
+
 bool flex_list(const struct volume *volume, uint32_t folder, struct entries *out,
                struct error *error)
 {
@@ -134,7 +144,7 @@ bool flex_list(const struct volume *volume, uint32_t folder, struct entries *out
         const struct entry entry = flex_entry_at(flex, slot);
         if (!entries_add(out, &entry, error))
             return false;
-        visits += entry.state == ENTRY_LIVE ? entry.size / flex->payload : 0;
+        visits += visits_for(flex, &entry);
         if (visits > flex->shape->sector_count * MOST_VISITS_PER_SECTOR)
             return FAIL(error, ERROR_LIMIT, "the files hold the whole disk over %d times",
                         MOST_VISITS_PER_SECTOR);

@@ -65,6 +65,10 @@ struct address_text {
 // The number that commands take, and the track and sector.
 struct address_text flex_spell(const struct flex *flex, uint32_t sector);
 struct chain flex_follow(struct flex *flex, const uint8_t *link);
+// The entry's count of sectors, or 0 if no file on this disk could have it.
+uint32_t flex_credible_count(const struct flex *flex, const struct entry *entry);
+// A deleted file leads on through the free chain, so it is followed only one sector past its count.
+struct chain flex_follow_file(struct flex *flex, const struct entry *entry);
 // 0 if there is none, or if the sector is missing.
 uint32_t flex_next(const struct flex *flex, uint32_t sector);
 // A missing sector takes its link with it. Most sectors link to the one after them.

@@ -31,8 +31,7 @@ bool flex_read(const struct volume *volume, const struct entry *entry, size_t en
 {
     struct flex *flex = flex_of(volume);
     const uint8_t *extent = flex_slot(flex, entry->slot) + ENTRY_EXTENT;
-    struct chain chain = flex_follow(flex, extent);
-    // The links of a deleted file lead on through the free chain.
+    struct chain chain = flex_follow_file(flex, entry);
     if (entry->state == ENTRY_DELETED && chain.length > entry->sectors)
         chain = (struct chain){.first = chain.first, .length = entry->sectors};
     const uint32_t length = flex_can_bridge(flex, extent, &chain) ? entry->sectors : chain.length;
@@ -150,7 +149,7 @@ bool flex_create(struct volume *volume, struct entry *entry, struct span data, s
 bool flex_remove(struct volume *volume, const struct entry *entry, struct error *error)
 {
     struct flex *flex = flex_of(volume);
-    const struct chain chain = flex_follow(flex, flex_slot(flex, entry->slot) + ENTRY_EXTENT);
+    const struct chain chain = flex_follow_file(flex, entry);
     if (!flex_find_free_chain(flex, error) || !flex_check_end(flex, &chain, error))
         return false;
     flex_release(flex, &chain);

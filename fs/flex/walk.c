@@ -164,7 +164,7 @@ static void walk_entry(const struct volume *volume, const struct entry *entry, s
 {
     struct flex *flex = flex_of(volume);
     const uint8_t *extent = flex_slot(flex, entry->slot) + ENTRY_EXTENT;
-    struct file file = {flex, walk, entry, extent, false, flex_follow(flex, extent)};
+    struct file file = {flex, walk, entry, extent, false, flex_follow_file(flex, entry)};
     file.is_random = entry->attributes & ATTRIBUTE_RANDOM;
     if (!claim_chain(&file) || !check_whole(&file))
         return;

@@ -231,6 +231,19 @@ END
     atr cat d.dsk:A.DAT | cmp - <(head -c 252 A.DAT)
 }
 
+@test "entries that claim the disk many times over are past a limit, deleted ones too" {
+    atr format --fs flex --size 1440x256 --tracks 40 whole.dsk
+    # Each starts at 1/1 and counts 1,404 sectors. The live ones lie in what the image lacks.
+    for first in ff:368640 41:9216; do
+        head -c "${first#*:}" whole.dsk >d.dsk
+        entry="${first%:*}00000000000000 444154 0000 0101 2724 057c 0000000000"
+        for sector in {0..7}; do
+            poke d.dsk "$ENTRY + sector * 256" "$(for _ in {1..10}; do printf %s "$entry"; done)"
+        done
+        fails 3 'the whole disk over 64 times' atr ls -l d.dsk
+    done
+}
+
 @test "an image cut short in its free space is read, and repair fills it out" {
     two_files
     mv d.dsk whole.dsk
