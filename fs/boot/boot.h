@@ -28,12 +28,19 @@ const struct filesystem *boot_filesystem(const struct boot_plan *plan, struct ge
 bool boot_begin(struct volume *volume, const struct boot_plan *plan, struct error *error);
 bool boot_finish(struct volume *volume, const struct boot_plan *plan, struct error *error);
 
+// The executables that have a system file's usual name. If there is one more after a change, the
+// sum of their first sectors tells where it is.
+struct boot_candidates {
+    uint32_t count, sector_sum;
+};
+
 // A file that the boot sectors depend on, as it was before a change.
 struct boot_thread {
     const struct boot_pointer *pointer; // NULL if the boot sectors are not understood
     bool has_target, out_of_memory;
     struct entry target;
     uint32_t namesake_sector; // where the file of the expected name began; 0 if there was none
+    struct boot_candidates candidates; // counted only while the boot sectors point at nothing
 };
 
 // The system file or our loader's program, and the program that the built-in DOS starts.

@@ -1,5 +1,9 @@
 // Keeps boot sectors pointing at their file: across a change, onto another disk, and for fsck.
 #include "fs/boot/boot.h"
+
+#include <string.h>
+
+#include "core/pattern.h"
 #include "fs/boot/dos/dos.h"
 #include "fs/boot/loader/loader.h"
 #include "fs/tree.h"
@@ -21,6 +25,39 @@ static enum search find_expected(const struct volume *volume, const struct boot_
     return aim->has_name ? boot_find_named(volume, ROOT_FOLDER, &aim->name, found, error) : ABSENT;
 }
 
+static bool is_candidate(const struct volume *volume, const struct entry *entry,
+                         const char *patterns, struct buffer *scratch)
+{
+    for (struct word word; next_word(&patterns, &word);) {
+        const struct pattern pattern = pattern_parse(word.text, strlen(word.text));
+        if (pattern_matches(&pattern, &entry->name))
+            return volume_kind(volume, entry, scratch) == KIND_EXECUTABLE;
+    }
+    return false;
+}
+
+// Fails only for want of memory.
+static bool count_candidates(const struct volume *volume, const struct boot_aim *aim,
+                             struct boot_candidates *candidates, struct error *error)
+{
+    struct entries entries = {0};
+    struct buffer scratch = {0};
+    *candidates = (struct boot_candidates){0};
+    if (aim->sector || !aim->usual_names)
+        return true;
+    const bool listed = volume_list(volume, ROOT_FOLDER, LIST_LIVE, &entries, error);
+    for (size_t i = 0; i < entries.count; i++) {
+        if (!is_candidate(volume, &entries.items[i], aim->usual_names, &scratch))
+            continue;
+        candidates->count++;
+        candidates->sector_sum += entries.items[i].first_sector;
+    }
+    const bool counted = (listed || error->kind != ERROR_HOST) && buffer_check(&scratch, error);
+    buffer_free(&scratch);
+    entries_free(&entries);
+    return counted;
+}
+
 static void remember(const struct volume *volume, const struct boot_pointer *pointer,
                      const struct boot_aim *aim, struct boot_thread *thread)
 {
@@ -32,7 +69,8 @@ static void remember(const struct volume *volume, const struct boot_pointer *poi
         search = boot_find_at(volume, aim->sector, &thread->target, NULL, &error);
     thread->pointer = pointer;
     thread->has_target = search == FOUND;
-    thread->out_of_memory = search == UNKNOWN && error.kind == ERROR_HOST;
+    thread->out_of_memory = (search == UNKNOWN && error.kind == ERROR_HOST) ||
+                            !count_candidates(volume, aim, &thread->candidates, &error);
 }
 
 void boot_remember(const struct volume *volume, struct boot_link *link)
@@ -57,6 +95,24 @@ static enum search find_successor(const struct volume *volume, const struct entr
     return moved == FOUND && found->size != target->size ? ABSENT : moved;
 }
 
+// Boot sectors that expect no name, and point at nothing, take a system file that has just come.
+static bool adopt_newcomer(struct volume *volume, const struct boot_thread *thread,
+                           const struct boot_aim *aim, struct error *error)
+{
+    struct boot_candidates now;
+    struct entry file;
+    if (!count_candidates(volume, aim, &now, error))
+        return false;
+    if (now.count != thread->candidates.count + 1)
+        return true;
+    const enum search search =
+        boot_find_at(volume, now.sector_sum - thread->candidates.sector_sum, &file, NULL, error);
+    if (search != FOUND)
+        return search == ABSENT || error->kind != ERROR_HOST;
+    notes_add(&volume->medium->notes, "the disk now boots %s", entry_name(&file).text);
+    return thread->pointer->write(volume, &file, error);
+}
+
 static bool follow(struct volume *volume, const struct boot_thread *thread, struct error *error)
 {
     struct boot_aim aim;
@@ -70,7 +126,7 @@ static bool follow(struct volume *volume, const struct boot_thread *thread, stru
     if (search == FOUND && file.first_sector != thread->namesake_sector)
         return thread->pointer->write(volume, &file, error);
     if (search != UNKNOWN && !thread->has_target)
-        return true;
+        return adopt_newcomer(volume, thread, &aim, error);
     if (search != UNKNOWN)
         search = find_successor(volume, &thread->target, &file, error);
     if (search == UNKNOWN)

@@ -9,7 +9,8 @@ struct boot_aim {
     uint32_t sector; // 0 when they point at nothing
     bool has_name;   // the file is expected to have this name, in the top folder
     struct name name;
-    bool unsure; // a sound disk may keep what they point at out of its directory
+    const char *usual_names; // else patterns for what such a file is often called, or NULL
+    bool unsure;             // a sound disk may keep what they point at out of its directory
 };
 
 struct boot_pointer {

@@ -5,9 +5,9 @@
 load helpers
 load booting_helpers
 
-# loose 20|25: writes a DOS.SYS that calls its boot sectors as that version does.
+# loose 20|25 [OPTION...]: writes a DOS.SYS that calls its boot sectors as that version does.
 loose() {
-    ca65 -D "DOS$1" -o loose.o "$BATS_TEST_DIRNAME/booting/loose.s"
+    ca65 -D "DOS$1" "${@:2}" -o loose.o "$BATS_TEST_DIRNAME/booting/loose.s"
     ld65 -t none -o DOS.SYS loose.o
 }
 
@@ -101,8 +101,26 @@ foreign_master() {
     atr build -o a.atr --dos m.atr
     atr boot a.atr --expect D1:
     fails 1 "can't be adapted" atr build -o a.atr --size dd --dos m.atr
+    move_file m.atr DOS.SYS
     poke m.atr $((16 + 0x1f)) 70
     fails 1 'this DOS does not start' atr build -o a.atr --size sd --dos m.atr
+}
+
+@test "a DOS that fails in the emulator from its master too is installed with a warning" {
+    noise 2000 >DOS.SYS
+    master dos2 '0001 0007 0007 02' DOS.SYS
+    fails 0 'this disk is untested' atr build -o a.atr --dos m.atr
+    atr build -o m.atr DOS.SYS 2>/dev/null
+    fails 1 'this DOS does not start' atr build -o a.atr --size sd --dos m.atr
+
+    loose 20
+    program 01 >game.xex
+    atr build -o m.atr --dos DOS.SYS DUP.SYS=DOS.SYS
+    fails 1 'starts no program' atr build -o a.atr --size sd --dos m.atr --run game.xex
+    loose 20 -D JAMS
+    atr build -o m.atr --dos DOS.SYS DUP.SYS=DOS.SYS
+    fails 0 'starting the program is untested' atr build -o a.atr --dos m.atr --run game.xex
+    atr cat a.atr:AUTORUN.SYS | cmp - game.xex
 }
 
 @test "removing DOS.SYS clears the flag, and writing one sets the pointer" {
@@ -188,6 +206,26 @@ foreign_master() {
     equal "$(atr cat --text a.atr:STARTUP.BAT)" GAME.XEX
     marks a.atr 01
     atr fsck a.atr
+}
+
+@test "boot code that expects no name takes the system file that comes while it has none" {
+    program 01 >X32.DOS
+    echo text >READ.DOS
+    master sparta "0003 0030 e007 4c8030 $(printf '00%.0s' {1..34}) 2059e4" OLD.DOS=X32.DOS
+    atr cp READ.DOS m.atr:
+    atr cp X32.DOS m.atr:GAME.XEX
+    equal "$(peek m.atr $((16 + 40)) 2)" 0000
+    fails 0 'now boots X32.DOS' atr cp X32.DOS m.atr:
+    atr cp X32.DOS m.atr:X33.DOS
+    equal "$(peek m.atr $((16 + 40)) 2)" "$(word "$(first_sector m.atr X32.DOS)")"
+    move_file m.atr X32.DOS
+    equal "$(peek m.atr $((16 + 40)) 2)" "$(word "$(first_sector m.atr X32.DOS)")"
+
+    bytes '02 0100 01 39 16 0100' >FLEX.SYS
+    master flex '8ea07f 2008 0101 00' FLEX.SYS
+    fails 0 'no longer boots' atr rm m.dsk:FLEX.SYS
+    atr cp FLEX.SYS m.dsk:
+    equal "$(peek m.dsk 5 2)" 0102
 }
 
 @test "LiteDOS is moved to the sectors that each density has for it" {

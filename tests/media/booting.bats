@@ -27,7 +27,7 @@ starts() {
 		dos20s sd,dd SELECT ITEM
 		dos25 sd,ed SELECT ITEM
 		dos3 sd,ed Selection?
-		dosxe sd,ed,dd SELECT ITEM
+		dosxe sd,ed,dd,qd SELECT ITEM
 		dosxl23p sd,dd Enter your selection
 		litedos301 sd,ed,dd LiteDOS
 		mydos453 sd,ed,dd,4000x256 Select Item
@@ -89,6 +89,19 @@ starts() {
     atr cp "$MEDIA/disks/eahumada-mac65sd3.atr:X32G.DOS" a.atr:X32D.DOS
     atr convert --size dd a.atr b.atr
     atr boot b.atr --expect 3.2g
+}
+
+@test "SpartaDOS, MiniFLEX and FLEX 2 boot again once their system file is back" {
+    while read -r master image text; do
+        atr format -f --dos "$MEDIA/$master" "$image"
+        screen=$(atr boot "$image" --expect "$text")
+        move_file "$image" "$(atr ls "$image" | head -n 1)"
+        equal "$(atr boot "$image" --expect "$text")" "$screen"
+    done <<-EOF
+		masters/sparta32d.atr a.atr D1:
+		disks/miniflex-system.dsk a.dsk +++
+		disks/flex2-boot-2400.dsk a.dsk DATE
+	EOF
 }
 
 @test "the conformance program passes under DOS 2.5 too, and leaves the same files" {

@@ -2,7 +2,6 @@
 
 #include "core/atascii.h"
 #include "core/executable.h"
-#include "fs/boot/dos/kinds.h"
 #include "fs/boot/dos/trial.h"
 
 enum { DOSVEC = 0x000A, DOS_ADDRESS = 0x0700, DOS1_SIGNATURE = 0x0984 };
@@ -118,38 +117,82 @@ static bool check_program(const struct volume *volume, const struct boot_plan *p
     return ok || FAIL_IN(error, "%s", name_spell(&plan->program_name, 1).text);
 }
 
-// Sets `*found` to the first means that starts a program of this name, or to NULL.
-static bool find_means(const struct volume *volume, const struct name *name, bool try_out,
-                       const struct means **found, struct trial *trial, struct error *error)
+struct choice {
+    const struct means *means; // NULL if there is none
+    struct name name;          // for the program
+    struct trial trial;        // the last that was made
+    bool dos_started;
+};
+
+static void choose_usual(const struct volume *volume, const struct boot_plan *plan,
+                         struct choice *choice)
 {
-    *found = NULL;
-    for (size_t i = 0; i < COUNT_OF(all_means) && !*found; i++) {
-        if (!volume_is_one_of(volume, all_means[i].filesystems))
+    choice->name = plan->program_name;
+    for (size_t i = 0; i < COUNT_OF(all_means) && !choice->means; i++)
+        if (volume_is_one_of(volume, all_means[i].filesystems))
+            choice->means = &all_means[i];
+}
+
+// Takes the first means that works, and gives up at once if the DOS itself does not start.
+static bool choose_by_trial(const struct volume *volume, const struct boot_plan *plan,
+                            struct choice *choice, struct error *error)
+{
+    // In a batch file, a name such as PROG may be taken for a command, such as PRO.
+    const struct name names[] = {plan->program_name, name_of("AUTORUN", "COM")};
+    for (size_t i = 0; i < COUNT_OF(names) * COUNT_OF(all_means); i++) {
+        const struct means *means = &all_means[i % COUNT_OF(all_means)];
+        if (!volume_is_one_of(volume, means->filesystems))
             continue;
-        if (try_out && !try_means(volume, &all_means[i], name, trial, error))
+        choice->name = names[i / COUNT_OF(all_means)];
+        if (!try_means(volume, means, &choice->name, &choice->trial, error))
             return false;
-        if (!try_out || trial->program_started)
-            *found = &all_means[i];
+        choice->dos_started |= choice->trial.dos_started;
+        choice->means = choice->trial.program_started ? means : NULL;
+        if (choice->means || !choice->dos_started)
+            break;
     }
     return true;
 }
 
-bool autorun_add(struct volume *volume, const struct boot_plan *plan, const char *dos_name,
-                 bool try_out, struct error *error)
+static bool refuse(const struct dos_source *source, struct error *error)
 {
-    // In a batch file, a name such as PROG may be taken for a command, such as PRO.
-    const struct name names[] = {plan->program_name, name_of("AUTORUN", "COM")};
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        const struct means *means;
-        struct trial trial = {0};
-        if (!find_means(volume, &names[i], try_out, &means, &trial, error))
-            return false;
-        if (means)
-            return check_program(volume, plan, trial.memlo, error) &&
-                   add_by(volume, means, &names[i], plan->program, error);
-    }
     return FAIL(error, ERROR_REFUSED,
                 "%s starts no program from this disk by any known means; add it as a plain file, "
                 "or choose another DOS",
-                dos_name);
+                source->code.kind->name);
+}
+
+// A DOS that comes to no prompt, from its master either, may need hardware that we lack. That it
+// started no program then proves nothing.
+static bool excuse(const struct dos_source *source, const struct volume *volume,
+                   const struct choice *choice, struct error *error)
+{
+    struct trial trial;
+    if (!choice->dos_started)
+        return dos_source_excuse(source, volume, error);
+    if (!source->master || choice->trial.settled)
+        return refuse(source, error);
+    if (!trial_boot(source->master->disk, true, &trial, error))
+        return false;
+    if (trial.settled)
+        return refuse(source, error);
+    notes_add(&volume->medium->notes,
+              "the DOS comes to no prompt in `atr boot`, so starting the program is untested");
+    return true;
+}
+
+bool autorun_add(const struct dos_source *source, struct volume *volume,
+                 const struct boot_plan *plan, struct error *error)
+{
+    struct choice choice = {0};
+    if (dos_source_needs_trial(source, volume) &&
+        !(choose_by_trial(volume, plan, &choice, error) &&
+          (choice.means || excuse(source, volume, &choice, error))))
+        return false;
+    if (!choice.means)
+        choose_usual(volume, plan, &choice);
+    if (!choice.means)
+        return refuse(source, error);
+    return check_program(volume, plan, choice.trial.memlo, error) &&
+           add_by(volume, choice.means, &choice.name, plan->program, error);
 }

@@ -1,9 +1,10 @@
 // Having a DOS start a program at power-up, by that DOS's own means.
 #pragma once
 
-#include "fs/boot/boot.h"
+#include "fs/boot/dos/source.h"
 
-// Adds the plan's program to a volume that has its DOS. With `try_out`, the means and the memory
-// that the DOS keeps are found by booting it; without, the usual means is taken on trust.
-bool autorun_add(struct volume *volume, const struct boot_plan *plan, const char *dos_name,
-                 bool try_out, struct error *error);
+// Adds the plan's program to a volume that has its DOS. The means, and the memory that the DOS
+// keeps, are found by booting it, which also does the work of dos_source_try(). Where that can't
+// tell, the usual means is taken on trust.
+bool autorun_add(const struct dos_source *source, struct volume *volume,
+                 const struct boot_plan *plan, struct error *error);

@@ -63,20 +63,19 @@ static bool copy_companions(const struct dos_source *source, struct volume *volu
 static bool install(const struct dos_source *source, struct volume *volume,
                     const struct boot_plan *plan, struct error *error)
 {
-    const struct dos_kind *kind = source->code.kind;
-    struct entry file;
-    bool tried;
+    struct entry added;
+    struct entry *file = source->file.data ? &added : NULL;
     if (!dos_source_suits(source, volume, error) ||
-        (source->file.data && !boot_add_file(volume, &source->name, source->file, &file, error)))
+        (file && !boot_add_file(volume, &source->name, source->file, file, error)))
         return false;
-    dos_source_write_code(source, volume, source->file.data ? &file : NULL);
+    dos_source_write_code(source, volume, file);
     dos_set_first_command(volume, NULL); // the master's is for the master's files
-    if ((source->master && !copy_companions(source, volume, error)) ||
-        !dos_source_try(source, volume, &tried, error))
+    if (source->master && !copy_companions(source, volume, error))
         return false;
-    if (kind->starter == STARTER_BUILTIN)
+    if (source->code.kind->starter == STARTER_BUILTIN)
         return builtin_set_program(volume, plan, error);
-    return !plan->program.data || autorun_add(volume, plan, kind->name, tried, error);
+    return plan->program.data ? autorun_add(source, volume, plan, error)
+                              : dos_source_try(source, volume, error);
 }
 
 bool dos_install(struct volume *volume, const struct boot_plan *plan, struct error *error)

@@ -13,6 +13,7 @@ enum { LINK_SIZE = 3, FLEXEMU_BOOT_LINK = 3, PRESENT_MARK = 0xFF };
     .fields = {.density = 14, .sector_low = 15, .sector_high = 16, .link_offset = 17}, \
     .system_file = "DOS.SYS"
 #define READS_DOS2_VARIABLES "^?? 03 00 07|AC 0F 07|AD 10 07"
+#define FLEX_SYSTEM_NAMES "FLEX*.SYS DOS.SYS"
 
 // The first that fits is taken.
 static const struct dos_kind kinds[] = {
@@ -64,7 +65,8 @@ static const struct dos_kind kinds[] = {
     {.name = "SpartaDOS",
      .filesystems = "sparta",
      .signature = "^00 03 00 ?? ?? ?? 4C 80|59 E4",
-     .fields = {.sector_low = 40, .sector_high = 41}},
+     .fields = {.sector_low = 40, .sector_high = 41},
+     .usual_names = "*.DOS"},
     {.name = "DOS XE",
      .filesystems = "dosxe",
      .signature = "^58 03 00 07|59 E4",
@@ -90,16 +92,19 @@ static const struct dos_kind kinds[] = {
      .filesystems = "flex",
      .signature = "^20 05",
      .fields = {.track_link = FLEXEMU_BOOT_LINK},
+     .usual_names = FLEX_SYSTEM_NAMES,
      .companions = "ERRORS.SYS"},
     {.name = "FLEX",
      .filesystems = "flex",
      .signature = "^?? ?? ?? ?? ?? ?? ?? 00",
      .fields = {.track_link = FLEX_BOOT_LINK},
+     .usual_names = FLEX_SYSTEM_NAMES,
      .companions = "ERRORS.SYS"},
     {.name = "MiniFLEX",
      .filesystems = "miniflex",
      .signature = "^8E",
-     .fields = {.track_link = FLEX_BOOT_LINK}},
+     .fields = {.track_link = FLEX_BOOT_LINK},
+     .usual_names = FLEX_SYSTEM_NAMES},
 };
 
 const struct dos_kind unknown_dos = {

@@ -21,6 +21,7 @@ struct dos_kind {
     const char *signature;
     struct dos_fields fields;     // those that are always in one place
     const char *system_file;      // NULL if it may have any name
+    const char *usual_names;      // then patterns for those that it often has
     const char *companions;       // patterns for the other files that belong to the DOS, or NULL
     const char *named_companions; // more, which belong to it only if its system file names them
     enum starter starter;         // our boot sectors that stand in for these

@@ -11,6 +11,7 @@ static bool read_pointer(const struct volume *volume, struct boot_aim *aim)
         return false;
     *aim = (struct boot_aim){.sector = dos_aimed_sector(volume, &code),
                              .has_name = code.kind->system_file != NULL,
+                             .usual_names = code.kind->usual_names,
                              .unsure = code.kind->starter != STARTER_BUILTIN};
     if (aim->has_name)
         aim->name = dos_system_name(code.kind);
@@ -58,12 +59,11 @@ static bool write_pointer(struct volume *volume, const struct entry *file, struc
 static bool carry(const struct dos_source *source, struct volume *to, const struct entry *file,
                   struct error *error)
 {
-    bool tried;
     if (!dos_source_suits(source, to, error))
         return false;
     const struct boot_area blank = boot_area_read(to);
     dos_source_write_code(source, to, file);
-    if (dos_source_try(source, to, &tried, error))
+    if (dos_source_try(source, to, error))
         return true;
     boot_area_write(to, &blank);
     return false;

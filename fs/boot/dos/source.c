@@ -44,6 +44,7 @@ bool dos_source_of_master(const struct volume *master, struct dos_source *source
     if (search == UNKNOWN || !volume_read(master, &file, &source->storage, error))
         return FAIL_IN(error, "the master disk");
     source->file = buffer_span(&source->storage);
+    source->master_sector = file.first_sector;
     source->name = source->code.kind->system_file ? dos_system_name(source->code.kind) : file.name;
     // Many disks have some other code in front of a common DOS.
     if (source->code.kind == &unknown_dos)
@@ -129,30 +130,53 @@ void dos_source_write_code(const struct dos_source *source, struct volume *volum
     dos_aim(volume, &source->code, file);
 }
 
-bool dos_source_try(const struct dos_source *source, const struct volume *volume, bool *tried,
+bool dos_source_needs_trial(const struct dos_source *source, const struct volume *volume)
+{
+    return volume->fs->family == FAMILY_ATARI && source->code.kind->starter != STARTER_BUILTIN;
+}
+
+bool dos_source_try(const struct dos_source *source, const struct volume *volume,
                     struct error *error)
 {
-    const struct dos_kind *kind = source->code.kind;
     struct trial trial;
-    *tried = false;
-    if (volume->fs->family != FAMILY_ATARI || kind->starter == STARTER_BUILTIN)
+    if (!dos_source_needs_trial(source, volume))
         return true;
-    if (!trial_boot(volume->disk, false, &trial, error))
-        return false;
-    *tried = trial.dos_started;
-    if (*tried)
-        return true;
-    // If the master does no better, the DOS may need hardware that we lack.
-    if (source->master && kind != &unknown_dos) {
-        if (!trial_boot(source->master->disk, false, &trial, error))
-            return false;
-        if (!trial.dos_started) {
-            notes_add(&volume->medium->notes,
-                      "no DOS starts from the master in `atr boot`, so this disk is untested");
-            return true;
-        }
-    }
+    return trial_boot(volume->disk, false, &trial, error) &&
+           (trial.dos_started || dos_source_excuse(source, volume, error));
+}
+
+static bool refuse_size(const struct dos_source *source, const struct volume *volume,
+                        struct error *error)
+{
     return FAIL(error, ERROR_REFUSED, "%s does not start from a %s disk of %u sectors of %u bytes",
-                kind->name, volume->fs->name, volume->disk->geometry.sector_count,
+                source->code.kind->name, volume->fs->name, volume->disk->geometry.sector_count,
                 volume->disk->geometry.sector_size);
+}
+
+// Code that can't be adapted has to find its file in the old place.
+static bool check_unknown(const struct dos_source *source, const struct volume *volume,
+                          struct error *error)
+{
+    struct entry file;
+    if (!volume_find(volume, ROOT_FOLDER, &source->name, &file, error))
+        return false;
+    return (file.first_sector == source->master_sector &&
+            boot_is_bootable(source->master->medium)) ||
+           refuse_size(source, volume, error);
+}
+
+bool dos_source_excuse(const struct dos_source *source, const struct volume *volume,
+                       struct error *error)
+{
+    struct trial trial;
+    if (!source->master)
+        return refuse_size(source, volume, error);
+    if ((source->code.kind == &unknown_dos && !check_unknown(source, volume, error)) ||
+        !trial_boot(source->master->disk, false, &trial, error))
+        return false;
+    if (trial.dos_started)
+        return refuse_size(source, volume, error);
+    notes_add(&volume->medium->notes,
+              "no DOS starts from the master in `atr boot`, so this disk is untested");
+    return true;
 }

@@ -12,6 +12,7 @@ struct dos_source {
     struct name name;
     struct span file; // the system file; NULL data for a DOS that has none
     struct buffer storage;
+    uint32_t master_sector; // where it begins on the master
 };
 
 // Free the source whatever the result.
@@ -30,6 +31,13 @@ bool dos_source_suits(const struct dos_source *source, const struct volume *volu
 // Writes the boot code, leading to `file`, which is the system file on `volume` or NULL.
 void dos_source_write_code(const struct dos_source *source, struct volume *volume,
                            const struct entry *file);
-// Boots the volume to see that the DOS starts. `*tried` is false if that can't be told.
-bool dos_source_try(const struct dos_source *source, const struct volume *volume, bool *tried,
+
+// Ours is known to work, and only the Atari's are booted.
+bool dos_source_needs_trial(const struct dos_source *source, const struct volume *volume);
+// Boots the volume, if need be, to see that the DOS starts.
+bool dos_source_try(const struct dos_source *source, const struct volume *volume,
                     struct error *error);
+// For a DOS that did not start. If its master does no better, it may need hardware that we lack,
+// and this only adds a note; else it is ERROR_REFUSED.
+bool dos_source_excuse(const struct dos_source *source, const struct volume *volume,
+                       struct error *error);

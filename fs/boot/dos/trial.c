@@ -20,6 +20,7 @@ static void observe(struct machine *machine, struct trial *trial)
     const struct machine_type *type = machine->type;
     trial->memlo = (uint16_t)(type->peek(machine, MEMLO) | type->peek(machine, MEMLO + 1) << 8);
     trial->program_started = machine->at_breakpoint;
+    trial->settled = machine->state == MACHINE_WANTS_KEY || machine->state == MACHINE_ENDED;
     for (unsigned at = HATABS; at < HATABS_END; at += HANDLER_SIZE)
         trial->dos_started |= type->peek(machine, (uint16_t)at) == 'D' && trial->memlo > OS_MEMLO;
 }

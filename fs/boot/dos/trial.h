@@ -10,6 +10,7 @@ struct span trial_program(void);
 struct trial {
     bool dos_started; // it has put D: in the device table and raised MEMLO
     bool program_started;
+    bool settled;   // it came to rest, as at a prompt, rather than crash or run out of time
     uint16_t memlo; // as the program finds it
 };
 

@@ -92,6 +92,9 @@ end     = $1A7C
         sta seen+5              ; 08, or 09 in double density
         lda last
         sta seen+6              ; 5A
+.ifdef JAMS
+        .byte $02
+.endif
         rts
 
         .res end - 1 - *
