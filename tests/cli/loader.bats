@@ -175,3 +175,11 @@ SHAPES=(dos2:sd dos25:ed dos2:dd mydos:sd mydos:4000x256 sparta:sd sparta:dd)
         rm a.*
     done
 }
+
+@test "the menu refuses a program that its own XMODEM padding would spoil" {
+    { program 01 0x1a00 && bytes 1a1a1a1a1a1a; } >low.xex
+    { program 02 && bytes 1a1a1a1a1a1a; } >high.xex
+    fails 1 'LOW.XEX: the menu would load its padding' atr build -o a.atr --menu low.xex
+    atr build -o a.atr --menu high.xex
+    marks a.atr 02 --type A
+}

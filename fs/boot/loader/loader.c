@@ -124,6 +124,21 @@ static bool is_offered(const struct entry *entry, struct span data)
            memcmp(entry->name.extension, system.extension, NAME_EXTENSION_MAX) != 0;
 }
 
+// The menu loads all of a file, so XMODEM's padding becomes segments of one byte.
+static bool survives_padding(struct span file, struct error *error)
+{
+    enum { PAD_ADDRESS = 0x1A1A, SEGMENT_SIZE = 5 };
+    struct executable program = {0};
+    bool ok = executable_parse(file, &program, error);
+    if (ok && file.size - program.end >= SEGMENT_SIZE && file.data[program.end] &&
+        !executable_avoids(&program, PAD_ADDRESS, PAD_ADDRESS, "", error))
+        ok = FAIL(error, ERROR_REFUSED,
+                  "the menu would load its padding over $%04X; cut it to %zu bytes", PAD_ADDRESS,
+                  program.end);
+    executable_free(&program);
+    return ok;
+}
+
 static bool check_offered(const struct volume *volume, const struct placed_loader *loader,
                           const struct entries *entries, struct buffer *data, struct error *error)
 {
@@ -137,7 +152,8 @@ static bool check_offered(const struct volume *volume, const struct placed_loade
             return false;
         if (!is_offered(entry, buffer_span(data)))
             continue;
-        if (!study(loader, buffer_span(data), &facts, error))
+        if (!study(loader, buffer_span(data), &facts, error) ||
+            !survives_padding(buffer_span(data), error))
             return FAIL_IN(error, "%s", entry_name(entry).text);
         offered++;
     }
