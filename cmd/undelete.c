@@ -48,6 +48,38 @@ static bool revive(struct revival *revival, const char *path, struct entry entry
     return true;
 }
 
+static bool fail_unknown(const char *pattern, struct error *error)
+{
+    return FAIL(error, ERROR_NOT_FOUND, "%s: no such deleted file; `atr ls --deleted` shows them",
+                pattern);
+}
+
+// Where deleting loses a name's first letter, the user's own spelling brings that back too.
+static bool revive_by_old_name(struct revival *revival, const char *text)
+{
+    const struct volume *volume = &revival->opened->volume;
+    struct error *error = &revival->error;
+    struct entry found = {0};
+    struct entries gone = {0};
+    struct name name;
+    size_t count = 0;
+    if (!(volume->fs->features & FEATURE_LOST_INITIAL) || !name_from_host(text, &name, error))
+        return fail_unknown(text, error);
+    const bool listed = volume_list(volume, ROOT_FOLDER, LIST_GONE, &gone, error);
+    for (size_t i = 0; i < gone.count; i++) {
+        gone.items[i].name.stem[0] = name.stem[0];
+        if (name_equal(&gone.items[i].name, &name) && !count++)
+            found = gone.items[i];
+    }
+    entries_free(&gone);
+    if (listed && count > 1)
+        return FAIL(error, ERROR_REFUSED,
+                    "%s: could be any of %zu deleted files; pick one from `atr ls --deleted`, and "
+                    "name it with --as",
+                    text, count);
+    return listed && (count ? revive(revival, text, found, true) : fail_unknown(text, error));
+}
+
 static bool revive_matches(struct revival *revival, const char *pattern, bool is_operand)
 {
     struct error *error = &revival->error;
@@ -63,8 +95,7 @@ static bool revive_matches(struct revival *revival, const char *pattern, bool is
     }
     tree_free(&tree);
     if (is_operand && !gone && (going || error->kind == ERROR_NOT_FOUND))
-        return FAIL(error, ERROR_NOT_FOUND,
-                    "%s: no such deleted file; `atr ls --deleted` shows them", pattern);
+        return revive_by_old_name(revival, pattern);
     return going;
 }
 

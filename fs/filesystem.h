@@ -79,7 +79,8 @@ enum filesystem_feature {
     FEATURE_DATES = 1,
     FEATURE_TIMES = 2,
     FEATURE_LABEL = 4,
-    FEATURE_NAMELESS = 8, // files are called by place and kind, so a given name is not kept
+    FEATURE_NAMELESS = 8,      // files are called by place and kind, so a given name is not kept
+    FEATURE_LOST_INITIAL = 16, // deleting a file overwrites the first letter of its name
 };
 
 struct walk_operations;

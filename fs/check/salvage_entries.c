@@ -58,9 +58,12 @@ static size_t choose(struct rescue *rescue, uint32_t faults)
     return count;
 }
 
-// Returns false, with the error that it was given unless memory runs out.
+// Returns false, with the error that it was given unless memory runs out. Damage that is in the way
+// may be mended by a later step, so that is no reason to leave the file alone for good.
 static bool give_up_on(struct rescue *rescue, size_t node, struct error *error)
 {
+    if (error->kind == ERROR_DAMAGE)
+        return false;
     while (has_chosen_parent(rescue, node))
         node = (size_t)rescue->walk->tree.nodes[node].parent;
     entries_add(rescue->left_alone, &rescue->walk->tree.nodes[node].entry, error);

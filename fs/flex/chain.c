@@ -54,8 +54,11 @@ uint32_t flex_credible_count(const struct flex *flex, const struct entry *entry)
 struct chain flex_follow_file(struct flex *flex, const struct entry *entry)
 {
     const uint8_t *extent = flex_slot(flex, entry->slot) + ENTRY_EXTENT;
-    const bool is_deleted = entry->state == ENTRY_DELETED;
-    return follow(flex, extent, is_deleted ? flex_credible_count(flex, entry) + 1 : UINT32_MAX);
+    const uint32_t count = flex_credible_count(flex, entry);
+    const struct chain counted = follow(flex, extent, count);
+    if (counted.length < count || (count && flex_extent_matches(flex, extent, &counted)))
+        return counted;
+    return follow(flex, extent, entry->state == ENTRY_DELETED ? count + 1 : UINT32_MAX);
 }
 
 uint32_t flex_next(const struct flex *flex, uint32_t sector)
@@ -81,6 +84,11 @@ bool flex_can_bridge(const struct flex *flex, const uint8_t *extent, const struc
     for (; sector && sector != last && length < count; length++)
         sector = flex_next_or_guess(flex, sector);
     return last && sector == last && length == count && !flex_next(flex, last);
+}
+
+bool flex_runs_on(const struct flex *flex, const struct chain *chain)
+{
+    return chain->length && get_be16(disk_read(flex->disk, chain->last) + DATA_LINK);
 }
 
 void flex_set_next(struct flex *flex, uint32_t sector, uint32_t next)

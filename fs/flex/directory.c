@@ -98,7 +98,7 @@ static void describe_deleted(const struct flex *flex, struct entry *entry)
 static void measure(struct flex *flex, const uint8_t *extent, struct entry *entry)
 {
     struct error ignored;
-    const struct chain chain = flex_follow(flex, extent);
+    const struct chain chain = flex_follow_file(flex, entry);
     entry->size = chain.length * flex->payload;
     entry->damaged = !flex_check_file(flex, extent, &chain, &ignored);
 }

@@ -67,7 +67,8 @@ struct address_text flex_spell(const struct flex *flex, uint32_t sector);
 struct chain flex_follow(struct flex *flex, const uint8_t *link);
 // The entry's count of sectors, or 0 if no file on this disk could have it.
 uint32_t flex_credible_count(const struct flex *flex, const struct entry *entry);
-// A deleted file leads on through the free chain, so it is followed only one sector past its count.
+// Ends where the entry's count and last sector agree, whatever the link there. A deleted file leads
+// on through the free chain, so it is followed one sector past its count at most.
 struct chain flex_follow_file(struct flex *flex, const struct entry *entry);
 // 0 if there is none, or if the sector is missing.
 uint32_t flex_next(const struct flex *flex, uint32_t sector);
@@ -76,6 +77,8 @@ uint32_t flex_next_or_guess(const struct flex *flex, uint32_t sector);
 // Whether a chain stops at a missing sector, and guessing leads to the extent's last sector in just
 // the right count.
 bool flex_can_bridge(const struct flex *flex, const uint8_t *extent, const struct chain *chain);
+// Whether its last sector has a link.
+bool flex_runs_on(const struct flex *flex, const struct chain *chain);
 void flex_set_next(struct flex *flex, uint32_t sector, uint32_t next);
 // Fails, saying why, unless the chain ends properly.
 bool flex_check_end(const struct flex *flex, const struct chain *chain, struct error *error);

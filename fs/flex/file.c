@@ -47,6 +47,9 @@ bool flex_read(const struct volume *volume, const struct entry *entry, size_t en
     if (is_whole && chain.length != entry->sectors)
         notes_add(&volume->medium->notes, "%s has %u sectors, but its entry says %u",
                   name_spell(&entry->name, entry->ordinal).text, chain.length, entry->sectors);
+    if (is_whole && entry->state == ENTRY_LIVE && flex_runs_on(flex, &chain))
+        notes_add(&volume->medium->notes, "%s: its last sector links to another, which is left out",
+                  name_spell(&entry->name, entry->ordinal).text);
     return buffer_check(out, error) && is_whole;
 }
 
@@ -152,6 +155,8 @@ bool flex_remove(struct volume *volume, const struct entry *entry, struct error 
     const struct chain chain = flex_follow_file(flex, entry);
     if (!flex_find_free_chain(flex, error) || !flex_check_end(flex, &chain, error))
         return false;
+    if (flex_runs_on(flex, &chain))
+        flex_set_next(flex, chain.last, 0);
     flex_release(flex, &chain);
     flex_edit_slot(flex, entry->slot)[0] = MARK_DELETED;
     return true;

@@ -124,6 +124,7 @@ static const char *name_objection(const struct name *name)
 const struct filesystem miniflex_filesystem = {
     .name = "miniflex",
     .description = "MiniFLEX",
+    .features = FEATURE_LOST_INITIAL,
     .variant = &miniflex_variant,
     .sizes = miniflex_sizes,
     SHARED_FIELDS,
@@ -132,7 +133,7 @@ const struct filesystem miniflex_filesystem = {
 const struct filesystem flex_filesystem = {
     .name = "flex",
     .description = "FLEX",
-    .features = FEATURE_DATES | FEATURE_LABEL,
+    .features = FEATURE_DATES | FEATURE_LABEL | FEATURE_LOST_INITIAL,
     .variant = &flex_variant,
     .sizes = flex_sizes,
     .set_lock = flex_set_lock,

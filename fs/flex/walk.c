@@ -52,18 +52,14 @@ struct file {
     struct chain chain;
 };
 
-// Stops where the entry's count and its last sector agree that the file ends, whatever the link.
-static bool claim_chain(struct file *file)
+static bool claim_chain(const struct file *file)
 {
-    struct chain *chain = &file->chain;
-    const uint32_t last = flex_get_link(file->flex->shape, file->extent + EXTENT_LAST);
+    const struct chain *chain = &file->chain;
     uint32_t sector = chain->first;
     for (uint32_t count = 1; count <= chain->length; count++) {
         const bool is_map = file->is_random && count <= RANDOM_MAP_SECTORS;
         if (!walk_claim(file->walk, sector, is_map ? ROLE_INDEX : ROLE_DATA))
             return false;
-        if (sector == last && count == file->entry->sectors)
-            *chain = (struct chain){.first = chain->first, .last = last, .length = count};
         sector = flex_next(file->flex, sector);
     }
     return true;
@@ -112,7 +108,7 @@ static void check_extent(const struct file *file)
     struct flex *flex = file->flex;
     const struct chain *chain = &file->chain;
     const struct address_text last = flex_spell(flex, chain->last);
-    if (chain->length && get_be16(disk_read(flex->disk, chain->last) + DATA_LINK)) {
+    if (flex_runs_on(flex, chain)) {
         walk_fault(file->walk, FAULT_BROKEN_CHAIN, chain->last,
                    "its last sector, %s, links to another", last.text);
         if (walk_mend(file->walk, "ended it at sector %s", last.text))

@@ -73,6 +73,35 @@ mends() {
     atr fsck d.dsk
 }
 
+@test "undelete takes the name that a file had, although its first letter is gone" {
+    two_files
+    atr rename d.dsk:A.DAT ALPHA.DAT
+    atr rm d.dsk:ALPHA.DAT d.dsk:B.DAT
+    fails 1 'no such deleted file' atr undelete d.dsk:OMEGA.DAT
+    atr undelete d.dsk:alpha.dat d.dsk:B.DAT
+    equal "$(names d.dsk)" 'ALPHA.DAT B.DAT'
+    atr cat d.dsk:ALPHA.DAT | cmp - A.DAT
+    atr rename d.dsk:ALPHA.DAT A.DAT
+    atr rm d.dsk:A.DAT d.dsk:B.DAT
+    leaves d.dsk 1 'could be any of 2' atr undelete d.dsk:B.DAT
+}
+
+@test "a file ends where its count and its last sector agree, whatever the link there" {
+    two_files
+    link 3 0009
+    fails 0 'links to another' atr cp d.dsk:A.DAT copy
+    cmp copy A.DAT
+    mends 'links to another'
+}
+
+@test "a cross-link is mended although the directory was damaged too" {
+    two_files
+    for n in {1..8}; do atr cp B.DAT "d.dsk:F$n.DAT"; done
+    poke d.dsk 0x400 6363
+    poke d.dsk "$ENTRY + 13" '0105 0105 0001'
+    mends 'the directory is damaged'
+}
+
 @test "undelete refuses a file whose sectors were used again" {
     two_files
     atr rm d.dsk:B.DAT d.dsk:A.DAT
