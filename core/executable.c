@@ -130,6 +130,16 @@ bool executable_starts_itself(const struct executable *executable)
     return executable->has_run;
 }
 
+uint16_t executable_default_run(const struct executable *executable, uint16_t halt)
+{
+    return executable_starts_itself(executable) ? halt : executable->segments[0].first;
+}
+
+uint16_t executable_memlo(uint16_t first, uint16_t last)
+{
+    return first <= OS_MEMLO && last >= OS_MEMLO ? (uint16_t)(last + 1) : OS_MEMLO;
+}
+
 bool executable_avoids(const struct executable *executable, uint16_t first, uint16_t last,
                        const char *what, struct error *error)
 {

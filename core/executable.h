@@ -4,6 +4,7 @@
 #include "core/bytes.h"
 
 enum { EXECUTABLE_RUNAD = 0x02E0, EXECUTABLE_INITAD = 0x02E2 };
+enum { OS_MEMLO = 0x0700 }; // where free memory starts when there is no DOS
 
 struct segment {
     uint16_t first, last; // addresses, both included
@@ -26,6 +27,11 @@ bool executable_parse(struct span file, struct executable *executable, struct er
 bool executable_parse_flex(struct span file, struct executable *executable, struct error *error);
 // Whether it has a start address or an INIT routine; else a DOS only loads it.
 bool executable_starts_itself(const struct executable *executable);
+// What a loader puts in RUNAD beforehand: `halt`, unless the program can only mean to start at its
+// first byte.
+uint16_t executable_default_run(const struct executable *executable, uint16_t halt);
+// MEMLO under a loader at first..last. It protects one that lies across the OS's own value.
+uint16_t executable_memlo(uint16_t first, uint16_t last);
 // Fails, naming the segment and both ranges, if one lands on first..last, which holds `what`.
 bool executable_avoids(const struct executable *executable, uint16_t first, uint16_t last,
                        const char *what, struct error *error);

@@ -2,7 +2,8 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
+
+#include "core/words.h"
 
 extern const struct machine_type swtpc_machine, io65_machine, atari_machine;
 
@@ -16,17 +17,6 @@ static const struct machine_type *const types[] = {
 #endif
     &atari_machine,
 };
-
-static bool has_model(const struct machine_type *type, const char *model)
-{
-    for (const char *name = type->models; *name; name += strspn(name, " ")) {
-        const size_t length = strcspn(name, " ");
-        if (length == strlen(model) && memcmp(name, model, length) == 0)
-            return true;
-        name += length;
-    }
-    return false;
-}
 
 static bool is_connected(const struct machine_link *link)
 {
@@ -45,7 +35,7 @@ static struct machine *create(const struct machine_type *type, const struct mach
 struct machine *machine_create(const struct machine_setup *setup, struct error *error)
 {
     for (size_t i = 0; i < COUNT_OF(types); i++)
-        if (setup->model ? has_model(types[i], setup->model) : types[i]->suits(setup))
+        if (setup->model ? words_include(types[i]->models, setup->model) : types[i]->suits(setup))
             return create(types[i], setup, error);
     error_set(error, ERROR_USAGE, "unknown machine '%s'; choose from", setup->model);
     for (size_t i = COUNT_OF(types); i--;)

@@ -28,26 +28,7 @@ void boot_code_copy(const struct volume *from, struct volume *to);
 // Those whose files are chains of sectors as under DOS 2, after three boot sectors.
 #define CHAIN_FILESYSTEMS "dos2 dos25 mydos"
 
-// Takes the first word off a list that is separated by spaces; false if there is none.
-struct word {
-    char text[16];
-};
-bool next_word(const char **list, struct word *word);
 // Whether the volume has one of the file systems in `names`, a list separated by spaces.
 bool volume_is_one_of(const struct volume *volume, const char *names);
 // Fails unless the OS can read the volume's first sector.
 bool boot_area_reachable(const struct volume *volume, struct error *error);
-// The mask for the high byte of the links in a DOS 2 or MyDOS file.
-uint8_t chain_link_mask(const struct volume *volume, const struct entry *file);
-// Adds a file to the top folder; ERROR_EXISTS if the name is taken.
-bool boot_add_file(struct volume *volume, const struct name *name, struct span data,
-                   struct entry *entry, struct error *error);
-
-// A search may fail for want of memory or through damage, and that must not pass for "gone".
-enum search { FOUND, ABSENT, UNKNOWN };
-
-enum search boot_find_named(const struct volume *volume, uint32_t folder, const struct name *name,
-                            struct entry *found, struct error *error);
-// The file that starts at `sector`, in any folder. `path` is optional, and gets the file's path.
-enum search boot_find_at(const struct volume *volume, uint32_t sector, struct entry *found,
-                         struct buffer *path, struct error *error);

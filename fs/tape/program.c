@@ -10,7 +10,7 @@
 enum { INIT_GAP_MS = 4000 };
 
 // The loader must lie above the OS's record buffer, and below the screen of a machine with BASIC.
-enum { PAGE = 0x100, LOWEST_ADDRESS = 0x0500, HIGHEST_ADDRESS = 0x9A00, OS_MEMLO = 0x0700 };
+enum { PAGE = 0x100, LOWEST_ADDRESS = 0x0500, HIGHEST_ADDRESS = 0x9A00 };
 
 static size_t segment_end(const struct segment *segment)
 {
@@ -45,19 +45,6 @@ static bool check_place(const struct executable *program, uint16_t address, stru
     return false;
 }
 
-// A program that has neither a RUNAD nor an INITAD can only mean to start at its first byte.
-static uint16_t default_run(const struct executable *program, uint16_t address)
-{
-    return executable_starts_itself(program) ? moved(LOADER_HALT, address)
-                                             : program->segments[0].first;
-}
-
-// MEMLO can protect the loader only where the loader lies across the OS's own value.
-static uint16_t first_free_byte(uint16_t address)
-{
-    return address <= OS_MEMLO ? LARGER(moved(LOADER_LAST + 1, address), OS_MEMLO) : OS_MEMLO;
-}
-
 static bool record_loader(struct tape *tape, const struct executable *program, uint16_t address,
                           struct error *error)
 {
@@ -66,8 +53,8 @@ static bool record_loader(struct tape *tape, const struct executable *program, u
     const int pages = (address - LOADER_FIRST) / PAGE;
     for (size_t i = 0; i < sizeof code; i++)
         code[i] = (uint8_t)(home[i] + (a_page_higher[i] - home[i]) * pages);
-    put_le16(code + moved(LOADER_DEFAULT_RUN, 0), default_run(program, address));
-    put_le16(code + moved(LOADER_NEW_MEMLO, 0), first_free_byte(address));
+    put_le16(code + moved(LOADER_DEFAULT_RUN, 0), executable_default_run(program, moved(LOADER_HALT, address)));
+    put_le16(code + moved(LOADER_NEW_MEMLO, 0), executable_memlo(address, moved(LOADER_LAST, address)));
     return tape_record_file(tape, (struct span){code, sizeof code}, TAPE_SHORT_GAP_MS, error);
 }
 

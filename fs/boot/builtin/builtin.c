@@ -7,6 +7,7 @@
 #include "fs/boot/builtin/dos.gen.h"
 #include "fs/boot/dos/kinds.h"
 #include "fs/refusal.h"
+#include "fs/boot/files.h"
 
 enum { BOOT_ADDRESS = 0x0700, FILE_ADDRESS = 0x07CB };
 enum {

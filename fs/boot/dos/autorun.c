@@ -3,6 +3,7 @@
 #include "core/atascii.h"
 #include "core/executable.h"
 #include "fs/boot/dos/trial.h"
+#include "fs/boot/files.h"
 
 enum { DOSVEC = 0x000A, DOS_ADDRESS = 0x0700, DOS1_SIGNATURE = 0x0984 };
 

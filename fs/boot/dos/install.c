@@ -4,6 +4,8 @@
 #include "fs/boot/dos/dos.h"
 #include "fs/boot/dos/source.h"
 #include "fs/tree.h"
+#include "fs/boot/files.h"
+#include "core/words.h"
 
 const struct filesystem *dos_filesystem(const struct boot_plan *plan, struct geometry geometry)
 {

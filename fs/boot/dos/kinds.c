@@ -5,8 +5,9 @@
 #include "core/atascii.h"
 #include "core/flex_disk.h"
 #include "fs/boot/dos/litedos.h"
+#include "fs/boot/files.h"
 
-enum { LINK_SIZE = 3, FLEXEMU_BOOT_LINK = 3, PRESENT_MARK = 0xFF };
+enum { FLEXEMU_BOOT_LINK = 3, PRESENT_MARK = 0xFF };
 
 // Boot code that has the variables of DOS 2, and loads from them: LDY $070F and LDA $0710.
 #define DOS2_VARIABLES                                                                 \
@@ -237,7 +238,7 @@ void dos_aim(struct volume *volume, const struct dos_code *code, const struct en
     if (fields->track_link)
         flex_put_link(shape, area.bytes + fields->track_link, sector);
     if (file) {
-        set_field(&area, fields->link_offset, shape->sector_size - (unsigned)LINK_SIZE);
+        set_field(&area, fields->link_offset, shape->sector_size - (unsigned)CHAIN_LINK_SIZE);
         set_field(&area, fields->link_mask, fields->link_mask ? chain_link_mask(volume, file) : 0);
     }
     boot_area_write(volume, &area);

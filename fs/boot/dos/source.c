@@ -3,6 +3,8 @@
 #include "fs/boot/builtin/builtin.h"
 #include "fs/boot/dos/trial.h"
 #include "fs/refusal.h"
+#include "fs/boot/files.h"
+#include "core/words.h"
 
 static bool use_starter(struct dos_source *source)
 {

@@ -1,8 +1,9 @@
 #include "fs/boot/dos/trial.h"
 
 #include "core/emu/machine.h"
+#include "core/executable.h"
 
-enum { MEMLO = 0x02E7, OS_MEMLO = 0x0700, HATABS = 0x031A, HATABS_END = 0x033B, HANDLER_SIZE = 3 };
+enum { MEMLO = 0x02E7, HATABS = 0x031A, HATABS_END = 0x033B, HANDLER_SIZE = 3 };
 enum { PROGRAM_PAGE = 0x80 }; // above anything that a DOS runs while it starts
 enum { THINKING_SECONDS = 10, SECONDS_IN_ALL = 120 };
 

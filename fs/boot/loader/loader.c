@@ -3,8 +3,7 @@
 #include <string.h>
 
 #include "fs/boot/loader/placed.h"
-
-enum { OS_MEMLO = 0x0700 };
+#include "fs/boot/files.h"
 
 static struct name menu_name(void)
 {
@@ -17,14 +16,6 @@ struct program_facts {
     uint32_t length; // 0 to load until the chain ends
 };
 
-// A program that has neither a RUNAD nor an INITAD can only mean to start at its first byte.
-static uint16_t default_run(const struct placed_loader *loader, const struct executable *program)
-{
-    const bool starts_itself = program->count == 0 || executable_starts_itself(program);
-    const uint16_t halt = (uint16_t)(loader->address + loader_offset(loader->kind->halt));
-    return starts_itself ? halt : program->segments[0].first;
-}
-
 static bool study(const struct placed_loader *loader, struct span file, struct program_facts *facts,
                   struct error *error)
 {
@@ -33,7 +24,8 @@ static bool study(const struct placed_loader *loader, struct span file, struct p
         executable_parse(file, &program, error) && loader_avoided_by(loader, &program, error);
     if (ok) {
         const bool needs_length = loader->kind->uses_maps || program.end < file.size;
-        *facts = (struct program_facts){default_run(loader, &program),
+        const uint16_t halt = (uint16_t)(loader->address + loader_offset(loader->kind->halt));
+        *facts = (struct program_facts){executable_default_run(&program, halt),
                                         needs_length ? (uint32_t)program.end : 0};
     }
     executable_free(&program);
@@ -79,10 +71,7 @@ static bool install(struct volume *volume, const struct placed_loader *loader,
     struct boot_area area = boot_area_read(volume);
     loader_write_code(loader, &area);
     uint8_t *parameters = area.bytes + loader_offset(loader->kind->parameters);
-    // A program that puts something at MEMLO while it loads must not put it on the loader.
-    const bool is_low = loader->address <= OS_MEMLO;
-    const unsigned above = loader_last(loader) + 1U;
-    put_le16(parameters + LOADER_MEMLO, is_low ? LARGER(above, OS_MEMLO) : OS_MEMLO);
+    put_le16(parameters + LOADER_MEMLO, executable_memlo(loader->address, loader_last(loader)));
     put_le16(parameters + LOADER_SECTOR_SIZE, loader->sector_size);
     if (!describe(volume, loader, file, &area, error))
         return false;
