@@ -76,10 +76,6 @@ blank_disk() {
     { bytes "9602 $(le16 $((length / 16))) $(le16 "$size")" && head -c $((10 + length)) /dev/zero; } >"$1"
 }
 
-le16() {
-    printf '%02x%02x' $(($1 & 255)) $(($1 >> 8 & 255))
-}
-
 # sector_at NUMBER: where a sector of 128 bytes lies in an ATR file.
 sector_at() {
     echo $((16 + ($1 - 1) * 128))

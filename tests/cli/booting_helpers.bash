@@ -4,11 +4,7 @@
 segment() {
     local hex=${2// /}
     local last=$(($1 + ${#hex} / 2 - 1))
-    bytes "$(word "$1")$(word "$last")$hex"
-}
-
-word() {
-    printf '%02x%02x' $(($1 & 255)) $(($1 >> 8))
+    bytes "$(le16 "$1")$(le16 "$last")$hex"
 }
 
 # marker MARK: as hex, a routine that adds that byte to the marks.
@@ -20,10 +16,10 @@ marker() {
 # the routine after them to run.
 program() {
     local at=${2:-0x4000} size=${3:-700}
-    bytes "ffff $(word "$at") $(word $((at + size + 11)))"
+    bytes "ffff $(le16 "$at") $(le16 $((at + size + 11)))"
     noise "$size"
     bytes "$(marker "$1")"
-    segment 0x2e0 "$(word $((at + size)))"
+    segment 0x2e0 "$(le16 $((at + size)))"
 }
 
 # program_with_inits: marks 01 and 02 from INIT routines at one address, and then 03.

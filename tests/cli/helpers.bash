@@ -42,6 +42,11 @@ bytes() {
     printf '%b' "$(sed 's/../\\x&/g' <<<"$hex")"
 }
 
+# le16 NUMBER: as hex, its low byte and then its high one.
+le16() {
+    printf '%02x%02x' $(($1 & 255)) $(($1 >> 8 & 255))
+}
+
 # poke FILE OFFSET HEX
 poke() {
     bytes "$3" | dd of="$1" bs=1 seek="$(($2))" conv=notrunc status=none

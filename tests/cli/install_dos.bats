@@ -131,7 +131,7 @@ foreign_master() {
     contains "$(atr info --json a.atr)" '"bootable":false'
     atr cp a.atr:DUP.SYS a.atr:DATA
     atr cp DOS.SYS a.atr:
-    equal "$(peek a.atr $((16 + 14)) 4)" "02$(word "$(first_sector a.atr DOS.SYS)")fd"
+    equal "$(peek a.atr $((16 + 14)) 4)" "02$(le16 "$(first_sector a.atr DOS.SYS)")fd"
     atr boot a.atr --expect-mem 0x600=0120448b01095a
 }
 
@@ -217,9 +217,9 @@ foreign_master() {
     equal "$(peek m.atr $((16 + 40)) 2)" 0000
     fails 0 'now boots X32.DOS' atr cp X32.DOS m.atr:
     atr cp X32.DOS m.atr:X33.DOS
-    equal "$(peek m.atr $((16 + 40)) 2)" "$(word "$(first_sector m.atr X32.DOS)")"
+    equal "$(peek m.atr $((16 + 40)) 2)" "$(le16 "$(first_sector m.atr X32.DOS)")"
     move_file m.atr X32.DOS
-    equal "$(peek m.atr $((16 + 40)) 2)" "$(word "$(first_sector m.atr X32.DOS)")"
+    equal "$(peek m.atr $((16 + 40)) 2)" "$(le16 "$(first_sector m.atr X32.DOS)")"
 
     bytes '02 0100 01 39 16 0100' >FLEX.SYS
     master flex '8ea07f 2008 0101 00' FLEX.SYS

@@ -25,10 +25,6 @@ pro() {
     bytes '10ffe000 0000 0000 00000000' && filled D
 }
 
-word() {
-    printf %02x%02x $(($1 & 255)) $(($1 >> 8))
-}
-
 # line NUMBER STATEMENT...: each statement is hex, without its offset byte.
 line() {
     local body='' statement
@@ -36,7 +32,7 @@ line() {
         statement=${statement// /}
         body+=$(printf %02x $((4 + (${#body} + ${#statement}) / 2)))$statement
     done
-    printf %s%02x%s "$(word "$1")" $((3 + ${#body} / 2)) "$body"
+    printf %s%02x%s "$(le16 "$1")" $((3 + ${#body} / 2)) "$body"
 }
 
 # program NAMES LINE...: with the values of three variables: a number, a string and an array.
@@ -44,7 +40,7 @@ program() {
     local lines names_end=$((256 + ${#1} / 2))
     lines=$(printf %s "${@:2}")
     local end=$((names_end + 25 + ${#lines} / 2))
-    bytes "0000 0001 $(word $names_end) $(word $((names_end + 1))) $(word $((names_end + 25)))"
-    bytes "$(word $end) $(word $((end + 6))) $1 00"
+    bytes "0000 0001 $(le16 $names_end) $(le16 $((names_end + 1))) $(le16 $((names_end + 25)))"
+    bytes "$(le16 $end) $(le16 $((end + 6))) $1 00"
     bytes "0000000000000000 8001000000000000 4002000000000000 $lines 0080 06 06 1516"
 }
