@@ -4,11 +4,11 @@
 #include <string.h>
 
 #include "core/pattern.h"
+#include "core/words.h"
 #include "fs/boot/dos/dos.h"
+#include "fs/boot/files.h"
 #include "fs/boot/loader/loader.h"
 #include "fs/tree.h"
-#include "fs/boot/files.h"
-#include "core/words.h"
 
 // The first that knows the boot sectors has them.
 static const struct boot_pointer *const pointers[] = {&loader_pointer, &dos_pointer};

@@ -53,8 +53,10 @@ static bool record_loader(struct tape *tape, const struct executable *program, u
     const int pages = (address - LOADER_FIRST) / PAGE;
     for (size_t i = 0; i < sizeof code; i++)
         code[i] = (uint8_t)(home[i] + (a_page_higher[i] - home[i]) * pages);
-    put_le16(code + moved(LOADER_DEFAULT_RUN, 0), executable_default_run(program, moved(LOADER_HALT, address)));
-    put_le16(code + moved(LOADER_NEW_MEMLO, 0), executable_memlo(address, moved(LOADER_LAST, address)));
+    put_le16(code + moved(LOADER_DEFAULT_RUN, 0),
+             executable_default_run(program, moved(LOADER_HALT, address)));
+    put_le16(code + moved(LOADER_NEW_MEMLO, 0),
+             executable_memlo(address, moved(LOADER_LAST, address)));
     return tape_record_file(tape, (struct span){code, sizeof code}, TAPE_SHORT_GAP_MS, error);
 }
 

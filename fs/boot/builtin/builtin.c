@@ -6,8 +6,8 @@
 #include "core/executable.h"
 #include "fs/boot/builtin/dos.gen.h"
 #include "fs/boot/dos/kinds.h"
-#include "fs/refusal.h"
 #include "fs/boot/files.h"
+#include "fs/refusal.h"
 
 enum { BOOT_ADDRESS = 0x0700, FILE_ADDRESS = 0x07CB };
 enum {

@@ -1,11 +1,11 @@
 // A DOS on a fresh disk.
+#include "core/words.h"
 #include "fs/boot/builtin/builtin.h"
 #include "fs/boot/dos/autorun.h"
 #include "fs/boot/dos/dos.h"
 #include "fs/boot/dos/source.h"
-#include "fs/tree.h"
 #include "fs/boot/files.h"
-#include "core/words.h"
+#include "fs/tree.h"
 
 const struct filesystem *dos_filesystem(const struct boot_plan *plan, struct geometry geometry)
 {

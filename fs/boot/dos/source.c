@@ -1,10 +1,10 @@
 #include "fs/boot/dos/source.h"
 
+#include "core/words.h"
 #include "fs/boot/builtin/builtin.h"
 #include "fs/boot/dos/trial.h"
-#include "fs/refusal.h"
 #include "fs/boot/files.h"
-#include "core/words.h"
+#include "fs/refusal.h"
 
 static bool use_starter(struct dos_source *source)
 {

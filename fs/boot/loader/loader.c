@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "fs/boot/loader/placed.h"
 #include "fs/boot/files.h"
+#include "fs/boot/loader/placed.h"
 
 static struct name menu_name(void)
 {
