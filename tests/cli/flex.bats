@@ -267,7 +267,7 @@ END
         head -c "${first#*:}" whole.dsk >d.dsk
         entry="${first%:*}00000000000000 444154 0000 0101 2724 057c 0000000000"
         for sector in {0..7}; do
-            poke d.dsk "$ENTRY + sector * 256" "$(for _ in {1..10}; do printf %s "$entry"; done)"
+            poke d.dsk "$ENTRY + $sector * 256" "$(for _ in {1..10}; do printf %s "$entry"; done)"
         done
         fails 3 'the whole disk over 64 times' atr ls -l d.dsk
     done
