@@ -41,19 +41,20 @@ enum token {
     STRING = 0x0F,
     FIRST_OPERATOR = 0x12,
     THEN = 0x1B,
+    NOT = 0x28,
     FIRST_TURBO_OPERATOR = 0x55,
     FIRST_VARIABLE = 0x80,
 };
 
 // Fixed widths keep the tables free of pointers, which would have to be relocated at every start.
-static const char statements[][9] = {
+static const char statements[][10] = {
     "REM",      "DATA",    "INPUT",  "COLOR",    "LIST",   "ENTER",    "LET",    "IF",
     "FOR",      "NEXT",    "GOTO",   "GO TO",    "GOSUB",  "TRAP",     "BYE",    "CONT",
     "COM",      "CLOSE",   "CLR",    "DEG",      "DIM",    "END",      "NEW",    "OPEN",
     "LOAD",     "SAVE",    "STATUS", "NOTE",     "POINT",  "XIO",      "ON",     "POKE",
     "PRINT",    "RAD",     "READ",   "RESTORE",  "RETURN", "RUN",      "STOP",   "POP",
     "?",        "GET",     "PUT",    "GRAPHICS", "PLOT",   "POSITION", "DOS",    "DRAWTO",
-    "SETCOLOR", "LOCATE",  "SOUND",  "LPRINT",   "CSAVE",  "CLOAD",    "",       "ERROR- ",
+    "SETCOLOR", "LOCATE",  "SOUND",  "LPRINT",   "CSAVE",  "CLOAD",    "",       "ERROR-  ",
     "DPOKE",    "MOVE",    "-MOVE",  "*F",       "REPEAT", "UNTIL",    "WHILE",  "WEND",
     "ELSE",     "ENDIF",   "BPUT",   "BGET",     "FILLTO", "DO",       "LOOP",   "EXIT",
     "DIR",      "LOCK",    "UNLOCK", "RENAME",   "DELETE", "PAUSE",    "TIME$=", "PROC",
@@ -82,7 +83,7 @@ struct lister {
     struct span values, lines;
     struct buffer *out;
     bool is_turbo; // has met a token that only Turbo-BASIC XL has
-    bool indents;
+    bool lists_as_turbo;
     unsigned depth;
 };
 
@@ -199,20 +200,22 @@ static void add_token(struct lister *lister, const uint8_t *token)
         add_hex_number(lister->out, token + 1);
     else if (*token == STRING)
         add_string(lister->out, (struct span){token + 2, token[1]});
+    else if (*token == NOT && lister->lists_as_turbo)
+        buffer_add_text(lister->out, "NOT ");
     else
         buffer_add_text(lister->out, operators[*token - FIRST_OPERATOR]);
 }
 
 static bool closes_block(uint8_t statement)
 {
-    return statement == NEXT || statement == UNTIL || statement == WEND || statement == ELSE ||
-           statement == ENDIF || statement == LOOP || statement == ENDPROC;
+    return statement == NEXT || statement == UNTIL || statement == WEND || statement == ENDIF ||
+           statement == LOOP || statement == ENDPROC;
 }
 
 static bool opens_block(uint8_t statement, bool has_then)
 {
-    return statement == FOR || statement == REPEAT || statement == WHILE || statement == ELSE ||
-           statement == DO || statement == PROC || (statement == IF && !has_then);
+    return statement == FOR || statement == REPEAT || statement == WHILE || statement == DO ||
+           statement == PROC || (statement == IF && !has_then);
 }
 
 static bool add_statement(struct lister *lister, struct span bytes)
@@ -253,8 +256,9 @@ static bool add_line(struct lister *lister, struct span line)
             return false;
         if (lister->depth && closes_block(line.data[at + 1]))
             lister->depth--;
-        if (lister->indents && at == LINE_HEADER_SIZE)
-            buffer_printf(lister->out, "%*s", 2 * (int)SMALLER(lister->depth, 64), "");
+        const unsigned indent = lister->depth - (lister->depth && line.data[at + 1] == ELSE);
+        if (lister->lists_as_turbo && at == LINE_HEADER_SIZE)
+            buffer_printf(lister->out, "%*s", 2 * (int)SMALLER(indent, 64), "");
         if (!add_statement(lister, (struct span){line.data + at + 1, end - at - 1}))
             return false;
     }
@@ -305,8 +309,9 @@ bool basic_list(struct span file, struct buffer *out, struct error *error)
         return false;
     if (!lister.is_turbo)
         return true;
-    // Only Turbo-BASIC XL indents, and only the whole program shows that it is that.
+    // Turbo-BASIC XL lays a listing out in its own way, and only the whole program shows that it is
+    // that.
     out->size = start;
-    lister.indents = true;
+    lister.lists_as_turbo = true;
     return add_lines(&lister, error);
 }

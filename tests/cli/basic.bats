@@ -29,6 +29,14 @@ load made_media
 40 ------------------------------'
 }
 
+@test "NOT, a stray ELSE and a line with a syntax error are laid out as each BASIC does it" {
+    program c9 "$(line 10 '20 28 80 16')" >P.BAS
+    equal "$(atr cat --basic P.BAS)" '10 PRINT  NOT I'
+    program c9 "$(line 10 '40 16')" "$(line 20 '07 28 80 16')" "$(line 30 '40 16')" \
+        "$(line 40 '37 58 9b')" >P.BAS
+    equal "$(atr cat --basic P.BAS)" $'10 ELSE \n20 IF NOT I\n30 ELSE \n40   ERROR-   X'
+}
+
 @test "a program whose names were wiped gets numbered ones" {
     program 9b9b9b "$(line 10 '20 80 12 81 12 82 38 80 2c 16')" >P.BAS
     equal "$(atr cat --basic P.BAS)" '10 PRINT V0,V1$,V2(V0)'
