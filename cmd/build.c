@@ -162,7 +162,7 @@ static enum exit_status run(const struct call *call)
     struct build build = {.call = call, .path = option_value(call, "output")};
     if (!build.path)
         return report_usage(call, "name the image to make, with -o IMAGE");
-    if (strcmp(build.path, "-") == 0 && option_given(call, "json"))
+    if (is_standard_stream(build.path) && option_given(call, "json"))
         return report_usage(call, "the image and --json can't both go to standard output");
     enum exit_status status = design_from_options(call, build.path, &build.design);
     if (status != EXIT_DONE)

@@ -79,7 +79,7 @@ static enum exit_status choose_container(const struct call *call, struct recordi
 
 static enum exit_status check_target(const struct call *call, const struct recording *recording)
 {
-    if (strcmp(recording->path, "-") == 0 && isatty(STDOUT_FILENO))
+    if (is_standard_stream(recording->path) && isatty(STDOUT_FILENO))
         return report_usage(call, "standard output is a terminal; name a file, or pipe it");
     return output_guard(call, recording->path, OUTPUT_AUDIO);
 }
@@ -134,7 +134,6 @@ static enum exit_status record_with_voice(const struct call *call, const struct 
         notes_add(&notes, "it is cut off after %s",
                   tape_time_text((double)recording->frames / voice->format.rate).text);
     report_notes(path, &notes);
-    notes_free(&notes);
     audio_close(voice->reader);
     return status;
 }
@@ -162,7 +161,7 @@ static enum exit_status run(const struct call *call)
 {
     const char *path = call->operands[1];
     struct recording recording = {.path = path,
-                                  .name = strcmp(path, "-") == 0 ? "standard output" : path};
+                                  .name = is_standard_stream(path) ? "standard output" : path};
     struct opened opened;
     enum exit_status status = choose_voicing(call, &recording.voicing);
     if (status == EXIT_DONE)

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "cmd/cli/opened.h"
-#include "cmd/files/selection.h"
+#include "cmd/files/conversion.h"
 #include "codecs/basic.h"
 #include "fs/tree.h"
 

@@ -192,7 +192,7 @@ static enum exit_status judge(const struct call *call, const char *spec, bool re
 // An image is opened for writing only if it needs repair, so a sound one may be read-only.
 static enum exit_status check_image(const struct call *call, const char *spec)
 {
-    const bool repairs = option_given(call, "repair"), is_filter = strcmp(spec, "-") == 0;
+    const bool repairs = option_given(call, "repair"), is_filter = is_standard_stream(spec);
     if (repairs && is_filter)
         return report_usage(call, "--repair needs a file, not standard input");
     struct verdict verdict = {0};

@@ -1,5 +1,5 @@
 // atr lock and atr unlock
-#include "cmd/files/matches.h"
+#include "cmd/files/selection.h"
 
 extern const struct command lock_command;
 

@@ -1,7 +1,7 @@
 // atr rename, or mv
 #include <string.h>
 
-#include "cmd/files/matches.h"
+#include "cmd/files/selection.h"
 #include "core/name_set.h"
 #include "core/pattern.h"
 

@@ -1,5 +1,5 @@
 // atr rm
-#include "cmd/files/matches.h"
+#include "cmd/files/selection.h"
 
 static bool remove_node(const struct call *call, struct opened *opened, const struct tree *tree,
                         size_t index, struct error *error)

@@ -19,11 +19,6 @@ struct job {
     struct notes notes; // all that were reported, for --json
 };
 
-static bool is_standard_stream(const char *path)
-{
-    return strcmp(path, "-") == 0;
-}
-
 static bool listen_to(const struct call *call, const char *path, struct take *take,
                       struct notes *notes, struct error *error)
 {

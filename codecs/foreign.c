@@ -1,5 +1,7 @@
 #include "codecs/foreign.h"
 
+#include "codecs/audio_reader.h"
+
 enum advice { OTHER_COMPUTER, CONVERT_FIRST, RECORDING, PROGRAM, NO_ADVICE };
 
 struct foreign {
@@ -29,11 +31,6 @@ static const struct foreign known[] = {
     {"DI \x02", 0, "a DI disk image", CONVERT_FIRST},
     {"HXCPICFE", 0, "an HFE bit-stream image", CONVERT_FIRST},
     {"IMD 1.", 0, "an ImageDisk image", CONVERT_FIRST},
-    {"RIFF", 0, "a recording", RECORDING},
-    {"fLaC", 0, "a recording", RECORDING},
-    {"OggS", 0, "a recording", RECORDING},
-    {"FORM", 0, "a recording", RECORDING},
-    {"ID3", 0, "a recording", RECORDING},
     {"CART", 0, "a cartridge, for `atr boot --cart`", NO_ADVICE},
     {"version https://git", 0, "a Git LFS pointer", NO_ADVICE},
     {"<!DOCTYPE", 0, "a web page", NO_ADVICE},
@@ -48,6 +45,9 @@ static const struct foreign known[] = {
 
 static const struct foreign *identify(struct span file)
 {
+    static const struct foreign recording = {"", 0, "a recording", RECORDING};
+    if (audio_recognise(file))
+        return &recording;
     for (size_t i = 0; i < COUNT_OF(known); i++)
         if (file.size && span_starts_with(file, known[i].signature) &&
             (!known[i].size || known[i].size == file.size))

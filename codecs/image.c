@@ -17,7 +17,7 @@ static bool is_host_file(const char *spec, size_t length)
     memcpy(path, spec, length);
     path[length] = '\0';
     struct stat status;
-    return strcmp(path, "-") == 0 || (stat(path, &status) == 0 && !S_ISDIR(status.st_mode));
+    return is_standard_stream(path) || (stat(path, &status) == 0 && !S_ISDIR(status.st_mode));
 }
 
 size_t image_host_length(const char *spec)
@@ -148,7 +148,7 @@ bool image_save(struct image *image, struct error *error)
 {
     const struct disk *disk = &image->medium.disk;
     const struct span adopted = {disk->store.data, disk->file_size};
-    if (!medium_changed(&image->medium) && strcmp(image->path, "-") != 0)
+    if (!medium_changed(&image->medium) && !is_standard_stream(image->path))
         return true;
     if (!may_change(image, IMAGE_FORCE, error))
         return false;

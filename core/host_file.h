@@ -6,20 +6,31 @@
 // refuses a read-only file. The sync is skipped only when there was no file to lose.
 #pragma once
 
+#include <string.h>
 #include <sys/stat.h>
 
 #include "core/bytes.h"
+
+static inline bool is_standard_stream(const char *path)
+{
+    return strcmp(path, "-") == 0;
+}
 
 static inline bool is_same_host_file(const struct stat *a, const struct stat *b)
 {
     return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
 }
 
+// What follows the last slash.
+const char *base_name(const char *path);
+
 // Fails with "can't ACTION: " and what errno says.
 bool host_fail(struct error *error, const char *action);
 
 // Adds the whole file to `out`. Fails past LIMIT_IMAGE_BYTES.
 bool host_read(const char *path, struct buffer *out, struct error *error);
+bool host_exists(const char *path);
+bool host_is_folder(const char *path);
 // Whether it is a regular file that is not empty.
 bool host_has_bytes(const char *path);
 // Reads up to `size` bytes from the start of such a file; gives 0 for anything else.

@@ -10,6 +10,12 @@
 
 enum { PIPE_STEP = 64 << 10 };
 
+const char *base_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
 bool host_fail(struct error *error, const char *action)
 {
     const char *cause = strerror(errno);
@@ -49,7 +55,7 @@ static bool read_all(int descriptor, struct buffer *out, struct error *error)
 
 bool host_read(const char *path, struct buffer *out, struct error *error)
 {
-    if (strcmp(path, "-") == 0)
+    if (is_standard_stream(path))
         return read_all(STDIN_FILENO, out, error);
     const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
@@ -59,10 +65,22 @@ bool host_read(const char *path, struct buffer *out, struct error *error)
     return done;
 }
 
+bool host_exists(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0;
+}
+
+bool host_is_folder(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
 bool host_has_bytes(const char *path)
 {
     struct stat status;
-    return strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
+    return !is_standard_stream(path) && stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
            status.st_size > 0;
 }
 

@@ -26,7 +26,7 @@ static bool wait_for_lock(int descriptor)
 bool host_lock(struct host_lock *lock, const char *path, struct error *error)
 {
     struct stat named, locked;
-    while (strcmp(path, "-") != 0 && stat(path, &named) == 0 && S_ISREG(named.st_mode)) {
+    while (!is_standard_stream(path) && stat(path, &named) == 0 && S_ISREG(named.st_mode)) {
         lock->descriptor = open(path, O_RDONLY | O_CLOEXEC);
         if (lock->descriptor < 0)
             return host_fail(error, "open");
@@ -125,18 +125,22 @@ static bool begin_beside(struct replacement *file, const struct stat *old, struc
            (!old || keep_owner_and_mode(file->descriptor, old, error));
 }
 
+static bool is_output(const char *path)
+{
+    return is_standard_stream(path) || strcmp(path, "/dev/stdout") == 0;
+}
+
 static bool begin_direct(struct replacement *file, const char *path, struct error *error)
 {
-    const bool is_output = strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0;
     file->direct = true;
-    file->descriptor = is_output ? dup(STDOUT_FILENO) : open(path, O_WRONLY | O_CLOEXEC);
+    file->descriptor = is_output(path) ? dup(STDOUT_FILENO) : open(path, O_WRONLY | O_CLOEXEC);
     return file->descriptor >= 0 || host_fail(error, "write");
 }
 
 static bool begin(struct replacement *file, const char *path, const struct host_lock *held,
                   struct error *error)
 {
-    if (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0)
+    if (is_output(path))
         return begin_direct(file, path, error);
     if (!held && !host_lock(&file->lock, path, error))
         return false;

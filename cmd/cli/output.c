@@ -93,7 +93,7 @@ enum exit_status output_format(const struct call *call, const char *path,
     image_format_for(path, format);
     if (name)
         format->container = container_for_extension(name, strlen(name));
-    else if (strcmp(path, "-") == 0)
+    else if (is_standard_stream(path))
         return EXIT_DONE;
     if (!format->container)
         return refuse_format(name ? name : path,
@@ -165,7 +165,7 @@ enum exit_status output_bytes(const struct call *call, const char *path, struct 
     fflush(stdout);
     if (option_given(call, "dry-run") || host_replace(path, NULL, bytes, &error))
         return EXIT_DONE;
-    return report_error(strcmp(path, "-") == 0 ? "standard output" : path, &error);
+    return report_error(is_standard_stream(path) ? "standard output" : path, &error);
 }
 
 static const char *volatile doomed_temporary;

@@ -27,12 +27,6 @@ struct extraction {
     struct host_folder folders[LIMIT_FOLDER_DEPTH + 2];
 };
 
-static bool is_folder(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-}
-
 static bool make_folder(const struct call *call, const char *path, bool *is_new,
                         struct error *error)
 {
@@ -82,7 +76,7 @@ static enum exit_status write_file(struct extraction *job, const char *path,
                                    const struct host_folder *folder, const struct entry *entry)
 {
     const struct call *call = job->call;
-    const bool is_output = !folder && strcmp(path, "-") == 0;
+    const bool is_output = !folder && is_standard_stream(path);
     struct stat old;
     const bool exists =
         !is_output && !(folder && folder->is_new) && (folder ? lstat : stat)(path, &old) == 0;
@@ -113,6 +107,21 @@ static enum exit_status extract_file(struct extraction *job, const struct opened
                          &error))
         return opened_fail(opened, &error);
     return write_file(job, folder ? (char *)job->path.data : job->target, folder, entry);
+}
+
+static void lower_field(uint8_t *field, size_t size)
+{
+    for (size_t i = 0; i < size; i++)
+        if (field[i] >= 'A' && field[i] <= 'Z')
+            field[i] += 'a' - 'A';
+}
+
+static struct name name_lowered(const struct name *name)
+{
+    struct name lowered = *name;
+    lower_field(lowered.stem, sizeof lowered.stem);
+    lower_field(lowered.extension, sizeof lowered.extension);
+    return lowered;
 }
 
 // Two files never get one host name: the second is numbered, as namesakes on a disk are.
@@ -179,8 +188,8 @@ static enum exit_status extract_tree(struct extraction *job, const struct opened
 {
     const struct call *call = job->call;
     const bool recursive = option_given(call, "recursive"),
-               is_output = strcmp(job->target, "-") == 0;
-    const bool exists = !is_output && is_folder(job->target),
+               is_output = is_standard_stream(job->target);
+    const bool exists = !is_output && host_is_folder(job->target),
                ends_in_slash = !*base_name(job->target);
     const bool is_contents =
         !*opened->inner || strchr(PATH_SEPARATORS, strrchr(opened->inner, 0)[-1]);

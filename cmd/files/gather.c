@@ -10,19 +10,12 @@
 
 bool names_inside_image(const char *spec)
 {
-    struct stat status;
-    return strchr(spec, ':') && stat(spec, &status) != 0;
-}
-
-const char *base_name(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
+    return strchr(spec, ':') && !host_exists(spec);
 }
 
 void gathering_note_host(struct gathering *gathering, const char *path)
 {
-    if (gathering->notes_hosts && strcmp(path, "-") != 0)
+    if (gathering->notes_hosts && !is_standard_stream(path))
         buffer_add(&gathering->host_paths, path, strlen(path) + 1);
 }
 
@@ -117,7 +110,7 @@ static enum exit_status gather_host(struct gathering *gathering, const char *pat
         return EXIT_DONE;
     struct stat host;
     struct entry entry = {0};
-    const bool is_known = strcmp(path, "-") != 0 && stat(path, &host) == 0;
+    const bool is_known = !is_standard_stream(path) && stat(path, &host) == 0;
     if (is_known && gathering->output && is_same_host_file(&host, gathering->output))
         return EXIT_DONE;
     if (is_known && option_given(call, "preserve"))
@@ -150,23 +143,6 @@ bool read_to_copy(const struct call *call, const struct opened *opened, const st
     report_warning(opened->image.name,
                    "%s; salvaged %zu bytes, and what lay there or beyond is missing or in doubt",
                    error->text, bytes->size);
-    return true;
-}
-
-bool passes_over(const struct call *call, const struct opened *opened, const struct tree *tree,
-                 size_t index, bool recursive, enum exit_status *status)
-{
-    for (int32_t at = (int32_t)index; at != NO_PARENT; at = tree->nodes[at].parent)
-        if (option_matches(call, "exclude", &tree->nodes[at].entry.name))
-            return true;
-    if (recursive || !tree->nodes[index].entry.is_folder)
-        return false;
-    if (tree->count == 1)
-        *status = report(opened->image.name, ERROR_REFUSED, "%s: is a folder; -r copies it",
-                         tree_path(tree, index));
-    else
-        report_warning(opened->image.name, "%s: left out, as it is a folder; -r copies it",
-                       tree_path(tree, index));
     return true;
 }
 

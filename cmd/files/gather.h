@@ -3,6 +3,7 @@
 #pragma once
 
 #include "cmd/cli/opened.h"
+#include "cmd/files/conversion.h"
 #include "cmd/files/selection.h"
 #include "fs/bundle.h"
 
@@ -25,7 +26,6 @@ struct gathering {
 
 // Whether the operand goes on, after a colon, into an image.
 bool names_inside_image(const char *spec);
-const char *base_name(const char *path);
 
 // A host file, folder or IMAGE:PATH. `wish` is the name to give it, or NULL for its own. With
 // `spill`, a folder's contents are taken in its place.
@@ -43,7 +43,3 @@ void gathering_free(struct gathering *gathering);
 // Reads a file to be copied, or under --salvage what is left of it.
 bool read_to_copy(const struct call *call, const struct opened *opened, const struct entry *entry,
                   struct buffer *bytes, struct error *error);
-// Whether a node is left out, by --exclude or because it is a folder and -r was not given. The
-// second is reported, and is a failure if the folder was all that matched.
-bool passes_over(const struct call *call, const struct opened *opened, const struct tree *tree,
-                 size_t index, bool recursive, enum exit_status *status);

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "codecs/text.h"
 #include "core/pattern.h"
 
 bool option_matches(const struct call *call, const char *option, const struct name *name)
@@ -18,62 +17,34 @@ bool option_matches(const struct call *call, const char *option, const struct na
     return false;
 }
 
-static void lower_field(uint8_t *field, size_t size)
+bool matches_to_change(const struct volume *volume, const char *pattern, bool recursive,
+                       struct tree *tree, struct error *error)
 {
-    for (size_t i = 0; i < size; i++)
-        if (field[i] >= 'A' && field[i] <= 'Z')
-            field[i] += 'a' - 'A';
+    for (const char *part = pattern; *part; part += strspn(part, PATH_SEPARATORS)) {
+        const size_t length = strcspn(part, PATH_SEPARATORS);
+        if (pattern_parse(part, length).ignores_text)
+            return FAIL(error, ERROR_BAD_NAME,
+                        "%s: a * takes the rest of its field, so what follows it would be "
+                        "ignored; use ? for single places",
+                        pattern);
+        part += length;
+    }
+    return tree_of_matches(volume, pattern, LIST_LIVE, recursive, tree, error);
 }
 
-struct name name_lowered(const struct name *name)
+bool passes_over(const struct call *call, const struct opened *opened, const struct tree *tree,
+                 size_t index, bool recursive, enum exit_status *status)
 {
-    struct name lowered = *name;
-    lower_field(lowered.stem, sizeof lowered.stem);
-    lower_field(lowered.extension, sizeof lowered.extension);
-    return lowered;
-}
-
-enum conversion option_conversion(const struct call *call)
-{
-    if (option_given(call, "text"))
-        return CONVERT_TEXT;
-    return option_given(call, "eol") ? CONVERT_LINE_ENDS : CONVERT_NOTHING;
-}
-
-static void replace_byte(struct buffer *bytes, uint8_t old, uint8_t new)
-{
-    for (size_t i = 0; i < bytes->size; i++)
-        if (bytes->data[i] == old)
-            bytes->data[i] = new;
-}
-
-static bool take_over(struct buffer *bytes, struct buffer converted, struct error *error)
-{
-    buffer_free(bytes);
-    *bytes = converted;
-    return buffer_check(bytes, error);
-}
-
-bool convert_to_host(enum conversion conversion, enum family family, struct buffer *bytes,
-                     struct error *error)
-{
-    if (conversion == CONVERT_LINE_ENDS)
-        replace_byte(bytes, text_line_end(family), '\n');
-    if (conversion != CONVERT_TEXT)
-        return true;
-    struct buffer converted = {0};
-    text_to_host(family, buffer_span(bytes), &converted);
-    return take_over(bytes, converted, error);
-}
-
-bool convert_to_medium(enum conversion conversion, enum family family, struct buffer *bytes,
-                       struct error *error)
-{
-    if (conversion == CONVERT_LINE_ENDS)
-        replace_byte(bytes, '\n', text_line_end(family));
-    if (conversion != CONVERT_TEXT)
-        return true;
-    struct buffer converted = {0};
-    const bool done = text_to_medium(family, buffer_span(bytes), &converted, error);
-    return take_over(bytes, converted, error) && done;
+    for (int32_t at = (int32_t)index; at != NO_PARENT; at = tree->nodes[at].parent)
+        if (option_matches(call, "exclude", &tree->nodes[at].entry.name))
+            return true;
+    if (recursive || !tree->nodes[index].entry.is_folder)
+        return false;
+    if (tree->count == 1)
+        *status = report(opened->image.name, ERROR_REFUSED, "%s: is a folder; -r copies it",
+                         tree_path(tree, index));
+    else
+        report_warning(opened->image.name, "%s: left out, as it is a folder; -r copies it",
+                       tree_path(tree, index));
+    return true;
 }

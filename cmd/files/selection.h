@@ -1,25 +1,18 @@
-// Options that pick files by name, and that say how their bytes cross between media and the host.
+// Which files a command works on: those that its patterns match, less those that it leaves out.
 #pragma once
 
-#include "cmd/cli/command.h"
-#include "core/medium.h"
-#include "core/name.h"
+#include "cmd/cli/opened.h"
+#include "fs/tree.h"
 
 #define OPTION_EXCLUDE OPTION_VALUE("exclude", 0, "PATTERN", "leave out the files that match")
-#define OPTIONS_TEXT                                                         \
-    OPTION_FLAG("text", 't', "convert between the medium's text and UTF-8"), \
-        OPTION_FLAG("eol", 0, "convert line ends only")
 
 // Whether any value given for that option matches the name.
 bool option_matches(const struct call *call, const char *option, const struct name *name);
-// `name` in lower case.
-struct name name_lowered(const struct name *name);
-
-enum conversion { CONVERT_NOTHING, CONVERT_LINE_ENDS, CONVERT_TEXT };
-
-enum conversion option_conversion(const struct call *call);
-// Each of these replaces the buffer's bytes.
-bool convert_to_host(enum conversion conversion, enum family family, struct buffer *bytes,
-                     struct error *error);
-bool convert_to_medium(enum conversion conversion, enum family family, struct buffer *bytes,
-                       struct error *error);
+// tree_of_matches() for live files, except that it refuses a pattern such as
+// *OLD.BAS, which in DOS matches far more than a shell's user expects.
+bool matches_to_change(const struct volume *volume, const char *pattern, bool recursive,
+                       struct tree *tree, struct error *error);
+// Whether a node is left out, by --exclude or because it is a folder and -r was not given. The
+// second is reported, and is a failure if the folder was all that matched.
+bool passes_over(const struct call *call, const struct opened *opened, const struct tree *tree,
+                 size_t index, bool recursive, enum exit_status *status);

@@ -6,12 +6,6 @@
 #include "codecs/text.h"
 #include "core/limits.h"
 
-static bool is_on_host(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0;
-}
-
 // Catches up with the folders that were gathered since the last call.
 static bool index_folders(struct gathering *gathering, struct error *error)
 {
@@ -75,9 +69,9 @@ static enum exit_status gather_as(struct gathering *gathering, const char *input
 enum exit_status gather_input(struct gathering *gathering, const char *input)
 {
     const char *equals = strchr(input, '=');
-    if (strcmp(input, "-") == 0)
+    if (is_standard_stream(input))
         return report(input, ERROR_USAGE, "standard input has no name; give it one, as NAME=-");
-    if (!equals || is_on_host(input) || image_host_length(input))
+    if (!equals || host_exists(input) || image_host_length(input))
         return gather(gathering, input, NULL, true);
     char *name = strndup(input, (size_t)(equals - input));
     if (!name)
@@ -92,7 +86,7 @@ static const char *input_on_line(char *line)
 {
     if (!strchr("# \t", *line) && !strchr(" \t", strrchr(line, 0)[-1]))
         return line;
-    if (is_on_host(line))
+    if (host_exists(line))
         return line;
     line += strspn(line, " \t");
     for (char *end = strrchr(line, 0); end > line && strchr(" \t", end[-1]);)
@@ -138,8 +132,8 @@ enum exit_status gather_inputs(struct gathering *gathering, char *const *inputs,
     enum exit_status status = EXIT_DONE;
     for (size_t i = 0; i < count && status == EXIT_DONE; i++) {
         const char *input = inputs[i];
-        const bool is_list = input[0] == '@' &&
-                             (is_on_host(input + 1) || (!is_on_host(input) && !strchr(input, '=')));
+        const bool is_list = input[0] == '@' && (host_exists(input + 1) ||
+                                                 (!host_exists(input) && !strchr(input, '=')));
         status = is_list ? gather_list(gathering, input + 1) : gather_input(gathering, input);
     }
     return status;
