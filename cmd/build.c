@@ -157,6 +157,14 @@ static enum exit_status build_medium(struct build *build)
     return status;
 }
 
+// The output is left out of the inputs, for the sake of `-o game.atr *`, so this would empty it.
+static bool is_only_input(const struct call *call, const struct stat *output)
+{
+    struct stat input;
+    return call->operand_count == 1 && stat(call->operands[0], &input) == 0 &&
+           is_same_host_file(&input, output);
+}
+
 static enum exit_status run(const struct call *call)
 {
     struct build build = {.call = call, .path = option_value(call, "output")};
@@ -168,11 +176,16 @@ static enum exit_status run(const struct call *call)
     if (status != EXIT_DONE)
         return status;
     struct stat output;
+    const bool exists = stat(build.path, &output) == 0;
+    if (exists && is_only_input(call, &output))
+        return report(
+            build.path, ERROR_USAGE,
+            "is both the output and the only input; add a colon to rebuild it from its files");
     build.inputs = (struct gathering){.call = call,
                                       .family = build.design.family,
                                       .recursive = true,
                                       .notes_hosts = option_given(call, "depfile"),
-                                      .output = stat(build.path, &output) == 0 ? &output : NULL};
+                                      .output = exists ? &output : NULL};
     build.design.files = &build.inputs.bundle;
     status = build_medium(&build);
     tree_free(&build.files);

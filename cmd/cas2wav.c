@@ -74,6 +74,9 @@ static enum exit_status choose_container(const struct call *call, struct recordi
               asked ? "unknown container" : "its extension names no audio format");
     for (const struct audio_container *row = audio_containers; row->extension; row++)
         error_append(&error, " .%s", row->extension);
+    struct image_format format;
+    if (!asked && image_format_for(recording->path, &format))
+        error_append(&error, ", check the order of the operands, or use `atr wav2cas`");
     return report_error(asked ? asked : recording->name, &error);
 }
 

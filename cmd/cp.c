@@ -44,7 +44,9 @@ static enum exit_status rename_to_target(const struct call *call, const struct t
     }
     if (tops > 1 && (has_folder || !option_given(call, "append")))
         return report(target->opened.image.name, ERROR_NOT_FOUND,
-                      "%s: no such folder, and several files need one", target->name);
+                      "%s: no such folder, and several files need one; end the target with the "
+                      "colon, or use --append",
+                      target->name);
     if (tops > 1) {
         bundle->items[0].entry.size = (uint32_t)size;
         bundle->count = 1;
@@ -96,6 +98,16 @@ static enum exit_status store(struct target *target, struct gathering *gathering
     return EXIT_DONE;
 }
 
+static enum exit_status gather_source(struct gathering *gathering, const struct target *target,
+                                      const char *source)
+{
+    const bool needs_name = !(target->opened.volume.fs->features & FEATURE_NAMELESS);
+    if (is_standard_stream(source) && needs_name && !target->name)
+        return report(source, ERROR_USAGE,
+                      "standard input has no name; give it one, as IMAGE:NAME");
+    return gather(gathering, source, NULL, false);
+}
+
 static enum exit_status copy_into_image(const struct call *call, const char *spec)
 {
     struct target target = {0};
@@ -109,7 +121,7 @@ static enum exit_status copy_into_image(const struct call *call, const char *spe
     if (!resolve_target(&target, &error))
         status = opened_fail(&target.opened, &error);
     for (size_t i = 0; i + 1 < call->operand_count && status == EXIT_DONE; i++)
-        status = gather(&gathering, call->operands[i], NULL, false);
+        status = gather_source(&gathering, &target, call->operands[i]);
     if (status == EXIT_DONE)
         status = name_items(&target, &gathering);
     if (status == EXIT_DONE)
@@ -142,6 +154,8 @@ static enum exit_status run(const struct call *call)
             return report_usage(
                 call, "neither %s nor %s is inside an image; write a colon after the image's name",
                 call->operands[i], target);
+    if (strchr(base_name(target), '*') && !host_exists(target))
+        return report(target, ERROR_USAGE, "a target takes no wildcard; name a file or a folder");
     return *target ? extract_operands(call) : report_usage(call, "the target's name is empty");
 }
 

@@ -1,4 +1,5 @@
 // atr rename, or mv
+#include <limits.h>
 #include <string.h>
 
 #include "cmd/files/selection.h"
@@ -89,7 +90,8 @@ static bool check_unique(const struct renaming *job, struct error *error)
                 count_names(&job->opened->volume, folder, &counted, &names, error);
         const uint32_t *count = going ? name_set_at(&names, folder, &name) : NULL;
         if (going && (!count || *count > 1))
-            going = count ? FAIL(error, ERROR_EXISTS, "%s: there would be two files named %s",
+            going = count ? FAIL(error, ERROR_EXISTS,
+                                 "%s: there would be two files named %s; choose another name",
                                  tree_path(&job->matches, i), name_spell(&name, 1).text)
                           : FAIL_MEMORY(error);
     }
@@ -98,12 +100,26 @@ static bool check_unique(const struct renaming *job, struct error *error)
     return going;
 }
 
+// The length of the image's name at the start of `text`, however it is spelled; 0 if it isn't
+// there.
+static size_t repeated_image(const char *text, const struct image *image)
+{
+    char path[PATH_MAX];
+    struct stat named, opened;
+    const size_t length = image_host_length(text);
+    snprintf(path, sizeof path, "%.*s", (int)length, text);
+    const bool is_same = strcmp(path, image->path) == 0 ||
+                         (stat(path, &named) == 0 && stat(image->path, &opened) == 0 &&
+                          is_same_host_file(&named, &opened));
+    return is_same && text[length] == ':' ? length : 0;
+}
+
 // NEW is a name in the same folder, or a path from the top, which may repeat the image's name.
 static bool parse_target(struct renaming *job, struct error *error)
 {
-    const char *text = job->call->operands[1], *image = job->opened->image.name;
-    const size_t length = strlen(image);
-    const bool repeats_image = strncmp(text, image, length) == 0 && text[length] == ':';
+    const char *text = job->call->operands[1];
+    const size_t length = repeated_image(text, &job->opened->image);
+    const bool repeats_image = length != 0;
     if (repeats_image)
         text += length + 1;
     if (strchr(text, ':'))

@@ -18,7 +18,8 @@ static enum exit_status make_tape(const struct call *call, const struct format_r
                                   uint16_t loader_address, const struct bundle *input)
 {
     if (input->count != 1 || input->items[0].entry.is_folder)
-        return report_usage(call, "'%s' is not one file", call->operands[0]);
+        return report_usage(call, "'%s' is not one file; name the program, as IMAGE:FILE",
+                            call->operands[0]);
     struct medium medium = {0};
     struct volume volume = {0};
     struct error error;
@@ -40,7 +41,11 @@ static enum exit_status run(const struct call *call)
         return report_error(NULL, &error);
     const struct format_request request = {.label = option_value(call, "label"),
                                            .baud = (uint16_t)baud};
-    struct gathering input = {.call = call};
+    if (host_is_folder(call->operands[0]))
+        return report(
+            call->operands[0], ERROR_HOST,
+            "is a folder, not a file; name the program in it, or use `atr build -o TAPE`");
+    struct gathering input = {.call = call, .recursive = true};
     enum exit_status status = gather(&input, call->operands[0], "PROGRAM", false);
     if (status == EXIT_DONE)
         status = make_tape(call, &request, (uint16_t)address, &input.bundle);

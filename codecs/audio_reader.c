@@ -151,6 +151,8 @@ static bool begin(struct audio_reader *reader, const char *path, struct error *e
     reader->descriptor = strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY);
     if (reader->descriptor < 0 || fstat(reader->descriptor, &status) != 0)
         return host_fail(error, "open");
+    if (S_ISDIR(status.st_mode))
+        return FAIL(error, ERROR_HOST, "is a folder, not a file; name a recording in it");
     if (!refill(reader, error))
         return false;
     const bool is_file = S_ISREG(status.st_mode);

@@ -57,11 +57,12 @@ static const struct foreign *identify(struct span file)
 
 bool foreign_fail(struct span file, struct error *error)
 {
-    static const char advice[][80] = {
+    static const char advice[][88] = {
         [OTHER_COMPUTER] = "; atr can't read it, so use a tool for that computer",
         [CONVERT_FIRST] = ", which atr can't read; convert it to ATR or ATX first",
         [RECORDING] = "; decode it with `atr wav2cas` first",
-        [PROGRAM] = ", not a disk or tape; try `atr info`, `atr boot` or `atr build --run`",
+        [PROGRAM] =
+            ", not a disk or tape; try `atr info`, `atr boot`, `atr xex2cas` or `atr build --run`",
         [NO_ADVICE] = ", not a disk or tape",
     };
     const struct foreign *foreign = identify(file);

@@ -128,7 +128,7 @@ static bool encode(struct encoder *encoder, struct span text, struct error *erro
                         encoder->line, encoder->column, text.data[at],
                         text.data[at] == ATASCII_EOL
                             ? "this is ATASCII already, so copy it as it is"
-                            : "save the file as UTF-8");
+                            : "save the file as UTF-8, or if it is not text, copy it as it is");
         if (!add_character(encoder, character))
             return refuse(encoder, character, error);
         at += length;

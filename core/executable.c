@@ -77,7 +77,7 @@ bool executable_parse(struct span file, struct executable *executable, struct er
         return FAIL(error, ERROR_UNKNOWN_FORMAT, "a SpartaDOS X program, which only that can load");
     if (mark != BINARY_MARK)
         return FAIL(error, ERROR_UNKNOWN_FORMAT,
-                    "not an Atari executable: it doesn't start with $FF $FF");
+                    "not an Atari executable: it doesn't start with $FF $FF; give an XEX file");
     do {
         if (!parse_segment(file, executable->end, executable, error))
             return false;

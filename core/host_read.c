@@ -34,7 +34,7 @@ static bool read_all(int descriptor, struct buffer *out, struct error *error)
     if (fstat(descriptor, &status) != 0)
         return host_fail(error, "read");
     if (S_ISDIR(status.st_mode))
-        return FAIL(error, ERROR_HOST, "is a folder, not a file");
+        return FAIL(error, ERROR_HOST, "is a folder, not a file; name a file in it");
     const bool sized = S_ISREG(status.st_mode) && status.st_size > 0;
     if (sized && status.st_size > LIMIT_IMAGE_BYTES)
         return fail_too_large(error);

@@ -97,7 +97,10 @@ static bool create_temporary(struct replacement *file, struct error *error)
             return true;
         }
         const bool may_retry = errno == EEXIST && attempt < MOST_TEMPORARY_NAMES;
-        host_fail(error, "create a file in its folder");
+        if (errno == ENOENT)
+            error_set(error, ERROR_HOST, "can't write: no such folder; make that first");
+        else
+            host_fail(error, "create a file in its folder");
         free(path);
         if (!may_retry)
             return false;
@@ -148,6 +151,8 @@ static bool begin(struct replacement *file, const char *path, const struct host_
     const bool exists = stat(path, &old) == 0;
     if (!exists && errno != ENOENT)
         return host_fail(error, "write");
+    if (exists && S_ISDIR(old.st_mode))
+        return FAIL(error, ERROR_HOST, "is a folder, not a file; name a file to make in it");
     if (exists && !S_ISREG(old.st_mode))
         return begin_direct(file, path, error);
     file->target = strdup(path);

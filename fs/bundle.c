@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/host_file.h"
 #include "core/limits.h"
 
 static uint32_t add_text(struct bundle *bundle, const char *text)
@@ -123,7 +124,12 @@ static bool refuse_name(const struct bundle *bundle, size_t index, struct error 
         }
     }
     error_append(error, "; give it another name, or use --shorten");
-    return FAIL_IN(error, "%s", bundle_label(bundle, index));
+    const char *label = bundle_label(bundle, index);
+    const uint32_t wish_offset = bundle->items[index].wish_offset;
+    const char *wish = (const char *)bundle->texts.data + wish_offset;
+    if (wish_offset && strcmp(wish, base_name(label)) != 0)
+        return FAIL_IN(error, "%s as %s", label, wish);
+    return FAIL_IN(error, "%s", label);
 }
 
 static bool claim_short_name(struct naming *naming, size_t index, struct error *error)

@@ -166,6 +166,13 @@ static bool ends_with_separator(const char *path)
     return *path && strchr(PATH_SEPARATORS, path[strlen(path) - 1]);
 }
 
+static const char *advice_on_missing(const char *pattern)
+{
+    if (strchr(pattern, ':'))
+        return "write the name after one colon, with no D: before it";
+    return strchr(pattern, '\\') ? "folders are separated by /" : "`atr ls -R` shows what is there";
+}
+
 bool tree_of_matches(const struct volume *volume, const char *pattern, enum listing which,
                      bool recursive, struct tree *tree, struct error *error)
 {
@@ -186,7 +193,7 @@ bool tree_of_matches(const struct volume *volume, const char *pattern, enum list
     const char *last;
     if (ends_with_separator(pattern))
         return path_resolve_folder(volume, pattern, &folder, &last, error);
-    error_set(error, ERROR_NOT_FOUND, "not found");
+    error_set(error, ERROR_NOT_FOUND, "not found; %s", advice_on_missing(pattern));
     return volume_fail_in(volume, pattern, error);
 }
 
@@ -254,7 +261,7 @@ bool path_resolve_folder(const struct volume *volume, const char *path, uint32_t
         const bool found = path_find(volume, *folder, part, length, &entry, error);
         part += length;
         if (found ? !entry.is_folder : error->kind == ERROR_NOT_FOUND)
-            error_set(error, ERROR_NOT_FOUND, "no such folder");
+            error_set(error, ERROR_NOT_FOUND, "no such folder; check the name, or use `atr mkdir`");
         if (!found || !entry.is_folder)
             return FAIL_IN(error, "%.*s", (int)(part - path), path);
         *folder = entry.contents;

@@ -157,8 +157,9 @@ bool volume_read(const struct volume *volume, const struct entry *entry, struct 
                  struct error *error)
 {
     out->size = 0;
-    const bool read = entry->is_folder ? FAIL(error, ERROR_REFUSED, "is a folder, not a file")
-                                       : volume->fs->read(volume, entry, SIZE_MAX, out, error);
+    const bool read = entry->is_folder
+                          ? FAIL(error, ERROR_REFUSED, "is a folder, not a file; name a file in it")
+                          : volume->fs->read(volume, entry, SIZE_MAX, out, error);
     return (buffer_check(out, error) && read) || fail_on(volume, entry, error);
 }
 
@@ -188,7 +189,8 @@ static bool create(struct volume *volume, struct entry *entry, struct span data,
     if (!(fs->features & FEATURE_NAMELESS) && name_stem_length(&entry->name) > NAME_DISK_STEM)
         return FAIL(error, ERROR_BAD_NAME, "bad name: more than 8 characters before the dot");
     if (entry->is_folder)
-        return can(volume, fs->make_folder != NULL, "has no folders", error) &&
+        return can(volume, fs->make_folder != NULL,
+                   "has no folders; `atr convert --fs` changes the file system", error) &&
                fs->make_folder(volume, entry, error);
     return can(volume, fs->create != NULL, "can't take files", error) &&
            fs->create(volume, entry, data, error);

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "cmd/cli/advice.h"
 #include "cmd/cli/output.h"
 #include "codecs/audio_reader.h"
 #include "codecs/demodulator/demodulator.h"
@@ -179,8 +180,11 @@ enum exit_status rig_open(struct rig *rig, const struct call *call)
     for (size_t i = 0; i < call->operand_count; i++) {
         if (writes && is_repeated(call, i))
             return report(call->operands[i], ERROR_USAGE, "with --write, name each image once");
-        if (!add_operand(rig, call->operands[i], writes, &error))
+        if (!add_operand(rig, call->operands[i], writes, &error)) {
+            if (rig->images[i].path)
+                advise_on_image(call, rig->images[i].path, false, &error);
             return report_error(call->operands[i], &error);
+        }
         report_notes(call->operands[i], &rig->images[i].medium.notes);
     }
     rig->machine = machine_create(setup, &error);

@@ -2,17 +2,19 @@
 #include "cmd/cli/command.h"
 
 #include <assert.h>
+#include <ctype.h>
 #include <getopt.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "cmd/cli/help.h"
 #include "cmd/cli/report.h"
+#include "core/host_file.h"
 
-enum { MOST_OPTIONS = 40, OPERAND = 1, FIRST_LONG = 256 };
+enum { MOST_OPTIONS = 40, OPERAND = 1, VERSION = 2, FIRST_LONG = 256 };
 
 struct getopt_tables {
-    struct option longs[MOST_OPTIONS + 2];
+    struct option longs[MOST_OPTIONS + 3];
     char letters[2 * MOST_OPTIONS + 4];
 };
 
@@ -33,7 +35,8 @@ static void fill_tables(const struct option_spec *specs, struct getopt_tables *t
     }
     *letter = '\0';
     tables->longs[count] = (struct option){"help", no_argument, NULL, 'h'};
-    tables->longs[count + 1] = (struct option){0};
+    tables->longs[count + 1] = (struct option){"version", no_argument, NULL, VERSION};
+    tables->longs[count + 2] = (struct option){0};
 }
 
 static const struct option_spec *spec_for(const struct command *command, int code)
@@ -46,11 +49,24 @@ static const struct option_spec *spec_for(const struct command *command, int cod
     return NULL;
 }
 
+static enum exit_status refuse_letter(const struct call *call, const char *word)
+{
+    for (const struct option_spec *spec = call->command->options; spec->name; spec++) {
+        if (strcmp(word + 1, spec->name) == 0)
+            return report_usage(call, "unknown option %s (did you mean -%s?)", word, word);
+        if (spec->letter && toupper(spec->letter) == toupper((uint8_t)optopt))
+            return report_usage(call, "unknown option -%c (did you mean -%c?)", optopt,
+                                spec->letter);
+    }
+    const bool may_be_name = strlen(word) > sizeof "-lR" || host_exists(word);
+    return report_usage(call, "unknown option -%c%s", optopt,
+                        may_be_name ? " (put -- before a name that starts with a dash)" : "");
+}
+
 static enum exit_status refuse_option(const struct call *call, const char *word)
 {
     if (word[1] != '-')
-        return report_usage(
-            call, "unknown option -%c (put -- before a name that starts with a dash)", optopt);
+        return refuse_letter(call, word);
     struct nearest nearest = {.typed = word + 2, .length = strcspn(word + 2, "=")};
     for (const struct option_spec *spec = call->command->options; spec->name; spec++)
         nearest_consider(&nearest, spec->name);
@@ -72,9 +88,12 @@ static enum exit_status check_operands(const struct call *call)
     const struct command *command = call->command;
     if (call->operand_count < command->least_operands)
         return report_usage(call, "too few operands for: %s %s", command->name, command->usage);
-    if (call->operand_count > command->most_operands)
-        return report_usage(call, "too many operands for: %s %s (is a wildcard unquoted?)",
-                            command->name, command->usage);
+    if (call->operand_count > command->most_operands) {
+        // The shell expands a wildcard only to files that exist.
+        const bool may_be_expanded = host_exists(call->operands[call->operand_count - 1]);
+        return report_usage(call, "too many operands for: %s %s%s", command->name, command->usage,
+                            may_be_expanded ? " (is a wildcard unquoted?)" : "");
+    }
     return EXIT_DONE;
 }
 
@@ -85,13 +104,20 @@ static enum exit_status parse_and_run(const struct command *command, int count, 
     struct getopt_tables tables;
     fill_tables(command->options, &tables);
     for (;;) {
-        const char *word = words[LARGER(optind, 1)];
+        const char *word = words[optind];
+        // A file inside the image on standard input, which getopt would take for options.
+        if (word && strncmp(word, "-:", 2) == 0) {
+            operands[call.operand_count++] = words[optind++];
+            continue;
+        }
         const int code = getopt_long(count, words, tables.letters, tables.longs, NULL);
         if (code == -1)
             break;
         const struct option_spec *spec = spec_for(command, code);
         if (code == 'h')
             return help_print_command(command);
+        if (code == VERSION)
+            return command_named("version")->run(&call);
         if (code == ':')
             return report_usage(&call, "%s needs a value", word);
         if (code == OPERAND)

@@ -42,11 +42,12 @@ enum exit_status help_print_command(const struct command *command)
 static const char *synonym_of(const char *typed)
 {
     static const char synonyms[][2][10] = {
-        {"dir", "ls"},   {"list", "ls"},     {"type", "cat"},      {"get", "cp"},
-        {"put", "cp"},   {"add", "cp"},      {"extract", "cp"},    {"copy", "cp"},
-        {"del", "rm"},   {"delete", "rm"},   {"remove", "rm"},     {"check", "fsck"},
-        {"fix", "fsck"}, {"mkfs", "format"}, {"create", "format"}, {"new", "format"},
-        {"run", "boot"}, {"dump", "sector"}, {"free", "info"},
+        {"dir", "ls"},     {"list", "ls"},     {"type", "cat"},      {"get", "cp"},
+        {"put", "cp"},     {"add", "cp"},      {"extract", "cp"},    {"copy", "cp"},
+        {"del", "rm"},     {"delete", "rm"},   {"remove", "rm"},     {"check", "fsck"},
+        {"fix", "fsck"},   {"mkfs", "format"}, {"create", "format"}, {"new", "format"},
+        {"run", "boot"},   {"dump", "sector"}, {"free", "info"},     {"rmdir", "rm"},
+        {"ren", "rename"}, {"move", "rename"}, {"-V", "--version"},
     };
     for (size_t i = 0; i < COUNT_OF(synonyms); i++)
         if (strcmp(synonyms[i][0], typed) == 0)
@@ -63,6 +64,10 @@ enum exit_status help_unknown_command(const char *typed)
     if (suggestion)
         return report(NULL, ERROR_USAGE, "'%s' is not a command; did you mean '%s'?", typed,
                       suggestion);
+    if (typed[0] == '-')
+        return report(NULL, ERROR_USAGE,
+                      "'%s' is not a command; options follow one, and `atr --help` lists them",
+                      typed);
     return report(NULL, ERROR_USAGE, "'%s' is not a command; `atr --help` lists them", typed);
 }
 
@@ -91,11 +96,13 @@ void nearest_consider(struct nearest *nearest, const char *word)
     const size_t length = strlen(word);
     if (nearest->length > LONGEST_WORD || length > LONGEST_WORD)
         return;
-    const bool is_start =
-        nearest->length > 1 && strncmp(nearest->typed, word, nearest->length) == 0;
+    const bool is_part =
+        nearest->length > 1 && nearest->length <= length &&
+        (memcmp(nearest->typed, word, nearest->length) == 0 ||
+         memcmp(nearest->typed, word + length - nearest->length, nearest->length) == 0);
     const size_t distance =
-        is_start ? length != nearest->length
-                 : LARGER(edit_distance(nearest->typed, nearest->length, word, length), 1);
+        is_part ? length != nearest->length
+                : LARGER(edit_distance(nearest->typed, nearest->length, word, length), 1);
     if (distance <= length / 4 + 1 && (!nearest->word || distance < nearest->distance)) {
         nearest->word = word;
         nearest->distance = distance;

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "cmd/cli/advice.h"
 #include "cmd/cli/clock.h"
 #include "fs/check/check.h"
 
@@ -84,6 +85,8 @@ enum exit_status opened_begin(struct opened *opened, const struct call *call, co
         check_inner(opened->inner, flags, &error) && mount(opened, fs, &error) &&
         (!(flags & OPEN_TO_CHANGE) || prepare_change(opened, call, &error)))
         return EXIT_DONE;
+    if (opened->image.path)
+        advise_on_image(call, opened->image.path, flags == OPEN_TO_CHANGE, &error);
     const enum exit_status status =
         report_error(opened->image.name ? opened->image.name : spec, &error);
     close_all(opened);
@@ -120,7 +123,7 @@ enum exit_status for_each_operand(const struct call *call, unsigned flags,
                                   enum exit_status (*work)(const struct call *, struct opened *))
 {
     enum exit_status worst = EXIT_DONE;
-    for (size_t i = 0; i < call->operand_count && !ferror(stdout); i++) {
+    for (size_t i = 0; i < call->operand_count && worst != EXIT_USAGE && !ferror(stdout); i++) {
         struct opened opened;
         enum exit_status status = opened_begin(&opened, call, call->operands[i], flags);
         if (status == EXIT_DONE)

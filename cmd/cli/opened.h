@@ -37,7 +37,8 @@ enum exit_status opened_end(struct opened *opened, const struct call *call,
 // Reports an error under the image's name.
 enum exit_status opened_fail(const struct opened *opened, const struct error *error);
 
-// Runs `work` between the two on each operand, going on past a failure. Returns the worst status.
+// Runs `work` between the two on each operand, going on past any failure but wrong usage. Returns
+// the worst status.
 enum exit_status for_each_operand(const struct call *call, unsigned flags,
                                   enum exit_status (*work)(const struct call *, struct opened *));
 

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "codecs/audio_reader.h"
+#include "codecs/audio_writer.h"
 #include "codecs/foreign.h"
 #include "codecs/png.h"
 
@@ -69,7 +70,8 @@ enum exit_status output_guard(const struct call *call, const char *path, enum ou
         return report_error(path, &error);
     if (!occupant.what || (occupant.kind == kind && !occupant.irreplaceable))
         return EXIT_DONE;
-    const bool may_lack_colon = kind == OUTPUT_OTHER && strcmp(call->command->name, "cp") == 0;
+    const bool may_lack_colon =
+        occupant.kind != OUTPUT_AUDIO && strcmp(call->command->name, "cp") == 0;
     return report(path, ERROR_EXISTS, "holds %s, which this would destroy; %s", occupant.what,
                   may_lack_colon ? "add a colon to copy into it, or -f to replace it"
                                  : "check the order of the operands, or give -f");
@@ -95,6 +97,10 @@ enum exit_status output_format(const struct call *call, const char *path,
         format->container = container_for_extension(name, strlen(name));
     else if (is_standard_stream(path))
         return EXIT_DONE;
+    if (!format->container && !name && strchr(path, '.') &&
+        audio_container_for(strrchr(path, '.') + 1))
+        return report(path, ERROR_USAGE,
+                      "its extension names no image format; `atr cas2wav` turns a tape into sound");
     if (!format->container)
         return refuse_format(name ? name : path,
                              name ? "unknown container" : "its extension names no image format");

@@ -98,6 +98,15 @@ static enum exit_status write_file(struct extraction *job, const char *path,
     return report_error(is_output ? "standard output" : path, &error);
 }
 
+// A colon was forgotten after an image that doesn't exist yet, so there is none to guard.
+static void warn_of_false_image(const char *path, const struct entry *entry)
+{
+    struct image_format format;
+    if (image_format_for(path, &format) && !image_format_for(entry_name(entry).text, &format) &&
+        !host_exists(path))
+        report_warning(path, "this is the bare file, not an image; `atr build` puts it in one");
+}
+
 static enum exit_status extract_file(struct extraction *job, const struct opened *opened,
                                      const struct entry *entry, const struct host_folder *folder)
 {
@@ -106,6 +115,8 @@ static enum exit_status extract_file(struct extraction *job, const struct opened
         !convert_to_host(option_conversion(job->call), opened->volume.fs->family, &job->bytes,
                          &error))
         return opened_fail(opened, &error);
+    if (!folder)
+        warn_of_false_image(job->target, entry);
     return write_file(job, folder ? (char *)job->path.data : job->target, folder, entry);
 }
 

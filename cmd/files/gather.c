@@ -5,6 +5,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "cmd/cli/advice.h"
 #include "cmd/cli/clock.h"
 #include "core/limits.h"
 
@@ -126,6 +127,7 @@ static enum exit_status gather_host(struct gathering *gathering, const char *pat
         bundle_add(&gathering->bundle, &entry, to.parent, path, to.wish, buffer_span(bytes),
                    &error))
         return EXIT_DONE;
+    advise_on_input(path, &error);
     return report_error(path, &error);
 }
 

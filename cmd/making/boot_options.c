@@ -54,6 +54,9 @@ static enum exit_status read_dos(struct gathering *inputs, struct boot_sources *
     plan->builtin_dos = strcasecmp(spec, "builtin") == 0;
     if (plan->builtin_dos)
         return EXIT_DONE;
+    if (!image_host_length(spec))
+        return report(spec, ERROR_HOST,
+                      "is no file; --dos takes a system disk, a DOS.SYS or `builtin`");
     struct opened *dos = &sources->dos;
     const enum exit_status status =
         opened_begin(dos, inputs->call, spec, OPEN_ANY_BYTES | OPEN_AS_SOURCE);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cmd/cli/advice.h"
 #include "codecs/text.h"
 #include "core/limits.h"
 
@@ -76,7 +77,14 @@ enum exit_status gather_input(struct gathering *gathering, const char *input)
     char *name = strndup(input, (size_t)(equals - input));
     if (!name)
         return report(NULL, ERROR_HOST, "out of memory");
-    const enum exit_status status = gather_as(gathering, input, name, equals + 1);
+    const char *source = equals + 1;
+    const bool is_backwards = host_has_bytes(name) && !host_exists(source) &&
+                              !is_standard_stream(source) && !strchr(source, ':');
+    const enum exit_status status =
+        is_backwards
+            ? report(source, ERROR_HOST,
+                     "no such file; the name on the disk comes first, as in %s=%s", source, name)
+            : gather_as(gathering, input, name, source);
     free(name);
     return status;
 }
@@ -112,6 +120,7 @@ static enum exit_status gather_list(struct gathering *gathering, const char *pat
     struct error error;
     if (!read_list(path, &text, &error)) {
         buffer_free(&text);
+        advise_on_input(path, &error);
         return report_error(path, &error);
     }
     gathering_note_host(gathering, path);

@@ -12,6 +12,7 @@ setup() {
     run -0 --separate-stderr atr --help
     contains "$output" 'wav2cas'
     equal "$(atr help ls)" "$(atr ls --help)"
+    equal "$(atr ls --version)" "$(atr --version)"
     run -0 atr --version
     contains "${lines[0]}" 'atr 1.'
     contains "$output" 'libarchive 3.'
@@ -27,7 +28,13 @@ setup() {
     fails 2 'did you mean --recursive' atr ls --rec a.atr
     fails 2 'takes no value' atr ls --long=yes a.atr
     fails 2 'needs a value' atr ls a.atr --fs
-    fails 2 'unknown option -z' atr ls -lz a.atr
+    fails 2 'unknown option -z; see' atr ls -lz a.atr
+    fails 2 'did you mean -R' atr ls -r a.atr
+    fails 2 'did you mean --json' atr ls -json a.atr
+    fails 2 'did you mean --as-text' atr build -o b.atr --text A.TXT
+    fails 2 'put -- before' atr ls -old.atr
+    fails 2 'options follow' atr --json ls a.atr
+    fails 2 "did you mean 'rm'" atr rmdir a.atr:A
 }
 
 @test "options may follow operands, and -- ends them" {
@@ -40,7 +47,8 @@ setup() {
     mkdir folder
     fails 2 'IMAGE:FILE' atr rm a.atr A.TXT
     fails 2 'IMAGE:FILE' atr cat a.atr
-    fails 2 'wildcard unquoted' atr rename a.atr:A.TXT B.TXT C.TXT
+    touch B.TXT
+    fails 2 'wildcard unquoted' atr rename a.atr:'*.DOC' ./*.TXT
     fails 2 'too few operands' atr cp a.atr:A.TXT
     fails 2 'the command comes first' atr a.atr info
     fails 2 "leave out ':A.TXT'" atr sector a.atr:A.TXT
@@ -48,4 +56,65 @@ setup() {
     fails 3 'no such file' atr cp A.TXT new.atr:
     bytes 'ffff 0020 0020 60' >p.xex
     fails 3 'atr build --run' atr ls p.xex
+}
+
+@test "a file inside the image on standard input is an operand, not an option" {
+    equal "$(atr cat -:A.TXT <a.atr)" text
+    equal "$(atr cp A.TXT -:B.TXT --text <a.atr | names -)" 'A.TXT B.TXT'
+}
+
+@test "an operand that is no file is told its likely slip" {
+    fails 3 'did you mean a.atr?' atr ls a:
+    fails 3 'did you mean a.atr?' atr boot a
+    fails 3 'as in a.atr:A.TXT' atr cat a.atr/A.TXT
+    fails 3 'write a.atr:A.TXT' atr ls a.atr A.TXT
+    fails 3 'variable unset' atr ls ''
+    fails 3 'atr format' atr cp A.TXT new.atr:
+    fails 3 'the order: convert IN OUT' atr convert new.xfd a.atr
+    leaves a.atr 3 'leave a wildcard unquoted' atr cp '*.TXT' a.atr:
+    leaves a.atr 3 'as in B.DOC=A.TXT' atr build -o a.atr A.TXT=B.DOC
+    leaves a.atr 3 'a system disk' atr build -o a.atr --dos dos25
+    leaves a.atr 2 'IMAGE:FILE' atr cat a.atr A.TXT
+}
+
+@test "a folder for a file is refused alike by every command" {
+    mkdir folder folder.wav
+    atr build -o t.cas A.TXT
+    for command in ls info fsck map sector boot 'diff a.atr' 'sector a.atr --write'; do
+        # shellcheck disable=SC2086 # some have operands
+        leaves a.atr 3 'is a folder, not a file; name' atr $command folder
+    done
+    for command in xex2cas wav2cas convert; do
+        leaves t.cas 3 'is a folder, not a file; name' atr $command folder t.cas
+    done
+    fails 3 'is a folder, not a file; name' atr cas2wav t.cas folder.wav
+    fails 3 'no such folder; make' atr format nowhere/b.atr
+}
+
+@test "a name that is not on the disk, or can't be, is told why" {
+    fails 1 'atr ls -R' atr cat a.atr:B.TXT
+    fails 1 'no D: before' atr cat a.atr:D:A.TXT
+    fails 1 'separated by /' atr cat 'a.atr:SUB\A.TXT'
+    leaves a.atr 1 'A.TXT as MUCHTOOLONG: bad name' atr cp A.TXT a.atr:MUCHTOOLONG
+    leaves a.atr 2 'as IMAGE:NAME' atr cp - a.atr:
+    leaves a.atr 1 'atr convert --fs' atr mkdir a.atr:SUB
+    leaves a.atr 2 'takes no wildcard' atr cp a.atr:'*.TXT' '*.DOC'
+}
+
+@test "an output of the wrong kind points to the command that makes it" {
+    atr build -o t.cas A.TXT
+    fails 2 'atr cas2wav' atr convert t.cas t.wav
+    leaves t.cas 2 'order of the operands' atr cas2wav t.wav t.cas
+    fails 0 'not an image' atr cp a.atr:A.TXT new.atr
+}
+
+@test "a disk that is its own only input is not emptied" {
+    leaves a.atr 2 'add a colon' atr build -o a.atr ./a.atr
+    atr build -o a.atr --size ed a.atr:
+    equal "$(names a.atr)" A.TXT
+}
+
+@test "rename knows its image under another spelling" {
+    atr rename a.atr:A.TXT ./a.atr:B.TXT
+    equal "$(names a.atr)" B.TXT
 }
