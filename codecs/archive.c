@@ -12,19 +12,24 @@
 
 enum { STEP = 192 << 10, MOST_RETRIES = 3 };
 
-// Only formats and filters that libarchive handles itself; others would start outside programs.
-#define SUPPORTED(X)                                                                      \
-    X(read_support_format_zip)                                                            \
-    X(read_support_format_7zip)                                                           \
-    X(read_support_format_rar) X(read_support_format_rar5) X(read_support_format_lha)     \
-        X(read_support_format_tar) X(read_support_format_raw) X(read_support_filter_gzip) \
-            X(read_support_filter_bzip2) X(read_support_filter_xz) X(read_support_filter_zstd)
-#define FUNCTIONS(X)                                                                       \
-    SUPPORTED(X)                                                                           \
-    X(version_string)                                                                      \
-    X(read_new) X(read_open_memory) X(read_open_filename) X(read_next_header) X(read_data) \
-        X(read_free) X(error_string) X(entry_pathname) X(entry_filetype) X(entry_size)     \
-            X(entry_is_encrypted) X(format) X(filter_count)
+// Not its "all": some of those filters always start an outside program. These start one
+// only where libarchive was built without their library. RAR 5 needs 3.4.
+#define SUPPORTED(X)                                                                       \
+    X(read_support_format_zip)                                                             \
+    X(read_support_format_7zip)                                                            \
+    X(read_support_format_rar)                                                             \
+    X(read_support_format_rar5)                                                            \
+    X(read_support_format_lha) X(read_support_format_tar) X(read_support_format_raw)       \
+        X(read_support_filter_gzip) X(read_support_filter_bzip2) X(read_support_filter_xz) \
+            X(read_support_filter_zstd)
+#define FUNCTIONS(X)                                                                      \
+    SUPPORTED(X)                                                                          \
+    X(version_string)                                                                     \
+    X(read_new)                                                                           \
+    X(read_open_memory)                                                                   \
+    X(read_open_filename) X(read_next_header) X(read_data) X(read_free) X(error_string)   \
+        X(entry_pathname) X(entry_filetype) X(entry_size) X(entry_is_encrypted) X(format) \
+            X(filter_count)
 
 #define DECLARE(name) __typeof__(archive_##name) *(name);
 #define SYMBOL(name) {"archive_" #name, offsetof(struct functions, name)},
@@ -100,6 +105,8 @@ static bool open_source(struct archive_reader *reader, struct archive_source sou
     if (!load(&reader->call, error))
         return false;
     reader->unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    if (!reader->unicode) // POSIX promises no UTF-8 locale by name
+        reader->unicode = newlocale(LC_CTYPE_MASK, "en_US.UTF-8", (locale_t)0);
     if (reader->unicode)
         reader->earlier_locale = uselocale(reader->unicode);
     reader->archive = reader->call.read_new();
@@ -142,6 +149,11 @@ static void spell_name(const char *stored, struct buffer *name)
     buffer_add_text(name, name->size ? "" : "%20");
 }
 
+static bool is_raw(const struct archive_reader *reader)
+{
+    return reader->call.format(reader->archive) == ARCHIVE_FORMAT_RAW;
+}
+
 bool archive_next(struct archive_reader *reader, const char **name, struct error *error)
 {
     *name = NULL;
@@ -153,12 +165,12 @@ bool archive_next(struct archive_reader *reader, const char **name, struct error
             continue;
         if (result != ARCHIVE_OK && result != ARCHIVE_WARN)
             return fail_to_read(reader, error);
-        if (reader->call.entry_filetype(reader->entry) == AE_IFREG)
+        // The raw format promises a name and no other field.
+        if (is_raw(reader) || reader->call.entry_filetype(reader->entry) == AE_IFREG)
             break;
     }
     // The raw format takes anything, which is right only inside a compressed file.
-    if (reader->call.format(reader->archive) == ARCHIVE_FORMAT_RAW &&
-        reader->call.filter_count(reader->archive) < 2)
+    if (is_raw(reader) && reader->call.filter_count(reader->archive) < 2)
         return FAIL(error, ERROR_DAMAGE, "can't read the archive (its header is damaged)");
     const char *stored = reader->call.entry_pathname(reader->entry);
     spell_name(stored ? stored : "", &reader->name);

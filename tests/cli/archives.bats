@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # Images inside archives.
 load helpers
+load made_media
 
 setup() {
     cd "$BATS_TEST_TMPDIR" || return
@@ -17,6 +18,25 @@ setup() {
         equal "$(atr cat $archive:one.atr:ONE.TXT)" one
     done
     contains "$(atr info a.zip)" 'in an archive'
+}
+
+@test "rar, in both versions, and lha open, and a changed byte in lha is noticed" {
+    atr build -o one.cas ONE.TXT
+    for kind in rar4 rar5 lha; do
+        $kind one.cas >$kind.bin
+        atr convert $kind.bin:one.cas $kind.cas
+        cmp $kind.cas one.cas
+        equal "$(atr cat $kind.bin:'01.*')" one
+    done
+    poke lha.bin 200 ff
+    fails 3 CRC atr ls lha.bin
+}
+
+@test "an image that is only compressed opens too" {
+    for filter in bzip2 xz zstd; do
+        bsdtar -cf one.$filter --format raw --$filter one.atr
+        equal "$(atr cat one.$filter:ONE.TXT)" one
+    done
 }
 
 @test "ls shows the images of an archive that has several" {

@@ -44,3 +44,61 @@ program() {
     bytes "$(le16 $end) $(le16 $((end + 6))) $1 00"
     bytes "0000000000000000 8001000000000000 4002000000000000 $lines 0080 06 06 1516"
 }
+
+# crc32: of standard input, in hex, low byte first.
+crc32() {
+    gzip -c | tail -c 8 | peek - 0 4
+}
+
+# crc16 FILE: as LHA has it, in the same form.
+crc16() {
+    # shellcheck disable=SC2016 # for the inner shell, which runs free of bats' tracing
+    word "$(od -An -v -tu1 "$1" | xargs bash -c 'for byte; do
+        ((crc ^= byte))
+        for _ in {1..8}; do ((crc = crc >> 1 ^ (crc & 1) * 0xA001)); done
+    done; echo $crc' -)"
+}
+
+# The next three write an archive that stores one FILE, of 128 to 16383 bytes and a short name.
+
+rar4() {
+    local size file block
+    size=$(word "$(size_of "$1")")0000
+    file="74 0080 $(word $((32 + ${#1}))) $size $size 03 $(crc32 <"$1") 00002100 14 30"
+    bytes '52617221 1a0700'
+    for block in '73 0000 0d00 000000000000' \
+        "$file $(word ${#1}) a4810000 $(printf %s "$1" | peek - 0 99)"; do
+        bytes "$(bytes "$block" | crc32 | head -c 4) $block"
+    done
+    cat "$1"
+    bytes 'c43d 7b 0040 0700'
+}
+
+rar5_block() {
+    local block=${1// /}
+    block=$(printf %02x $((${#block} / 2)))$block
+    bytes "$(bytes "$block" | crc32) $block"
+}
+
+rar5() {
+    local size
+    size=$(size_of "$1")
+    size=$(printf %02x%02x $((size & 127 | 128)) $((size >> 7)))
+    bytes '52617221 1a070100'
+    rar5_block '01 00 00'
+    rar5_block "02 02 $size 04 $size 20 $(crc32 <"$1") 00 00 $(printf %02x ${#1}) \
+        $(printf %s "$1" | peek - 0 99)"
+    cat "$1"
+    rar5_block '05 00 00'
+}
+
+lha() {
+    local size header sum
+    size=$(word "$(size_of "$1")")0000
+    header="2d6c68302d $size $size 00002100 20 00 $(printf %02x ${#1})"
+    header+="$(printf %s "$1" | peek - 0 99) $(crc16 "$1")"
+    sum=$(bytes "$header" | od -An -v -tu1 | xargs | tr ' ' +)
+    bytes "$(printf %02x%02x $((22 + ${#1})) $(((sum) & 255))) $header"
+    cat "$1"
+    bytes 00
+}
