@@ -95,6 +95,34 @@ filling_length() {
     fails 1 "can't hold an empty file" atr build -o e.atr --fs dos4 A
 }
 
+# number OFFSET: the two bytes there in d.atr, low byte first.
+number() {
+    echo $((0x$(peek d.atr $(($1 + 1)) 1)$(peek d.atr "$1" 1)))
+}
+
+# slice OFFSET COUNT
+slice() {
+    bytes "$(peek d.atr "$1" "$2")"
+}
+
+@test "a reader that follows the layouts by hand agrees on sizes 0, 1, 125 and 126" {
+    local names=(A B C D) i sector entry
+    disk dos2 sd A=0 B=1 C=125 D=126
+    for i in 0 1 2 3; do
+        sector=$(number "$(at 361 $((16 * i + 3)))")
+        while ((sector)); do
+            slice "$(at "$sector")" $((0x$(peek d.atr "$(at "$sector" 127)" 1)))
+            sector=$((0x$(peek d.atr "$(at "$sector" 125)" 2) & 1023))
+        done | cmp - "${names[i]}"
+    done
+    disk sparta sd A=0 B=1 C=125 D=126
+    for i in 0 1 2 3; do
+        entry=$(at "$(number "$(at "$(number "$(at 1 9)")" 4)")" $((23 * (i + 1))))
+        sector=$(number "$(at "$(number $((entry + 1)))" 4)")
+        slice "$(at $((sector ? sector : 1)))" "$(number $((entry + 3)))" | cmp - "${names[i]}"
+    done
+}
+
 @test "an empty SpartaDOS file has a sector map" {
     disk sparta sd A=0
     equal "$(peek d.atr "$(at 6 23)" 6)" 080700000000
