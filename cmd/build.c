@@ -157,14 +157,6 @@ static enum exit_status build_medium(struct build *build)
     return status;
 }
 
-// The output is left out of the inputs, for the sake of `-o game.atr *`, so this would empty it.
-static bool is_only_input(const struct call *call, const struct stat *output)
-{
-    struct stat input;
-    return call->operand_count == 1 && stat(call->operands[0], &input) == 0 &&
-           is_same_host_file(&input, output);
-}
-
 static enum exit_status run(const struct call *call)
 {
     struct build build = {.call = call, .path = option_value(call, "output")};
@@ -175,17 +167,17 @@ static enum exit_status run(const struct call *call)
     enum exit_status status = design_from_options(call, build.path, &build.design);
     if (status != EXIT_DONE)
         return status;
-    struct stat output;
-    const bool exists = stat(build.path, &output) == 0;
-    if (exists && is_only_input(call, &output))
+    // The output is never an input, for the sake of `-o game.atr *`, so this would empty it.
+    if (call->operand_count == 1 && host_is_same(call->operands[0], build.path))
         return report(
             build.path, ERROR_USAGE,
             "is both the output and the only input; add a colon to rebuild it from its files");
+    struct stat output;
     build.inputs = (struct gathering){.call = call,
                                       .family = build.design.family,
                                       .recursive = true,
                                       .notes_hosts = option_given(call, "depfile"),
-                                      .output = exists ? &output : NULL};
+                                      .output = stat(build.path, &output) == 0 ? &output : NULL};
     build.design.files = &build.inputs.bundle;
     status = build_medium(&build);
     tree_free(&build.files);

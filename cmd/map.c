@@ -59,13 +59,11 @@ static void print_json(const struct opened *opened, const struct disk_map *map)
 static enum exit_status write_picture(const struct call *call, const struct opened *opened,
                                       const struct disk_map *map)
 {
-    const char *slash = strrchr(opened->image.name, '/');
     struct picture picture = {0};
     struct error error;
-    const enum exit_status status =
-        map_draw(map, slash ? slash + 1 : opened->image.name, &picture, &error)
-            ? output_picture(call, option_value(call, "png"), &picture)
-            : opened_fail(opened, &error);
+    const enum exit_status status = map_draw(map, base_name(opened->image.name), &picture, &error)
+                                        ? output_picture(call, option_value(call, "png"), &picture)
+                                        : opened_fail(opened, &error);
     picture_free(&picture);
     return status;
 }

@@ -105,12 +105,9 @@ static bool check_unique(const struct renaming *job, struct error *error)
 static size_t repeated_image(const char *text, const struct image *image)
 {
     char path[PATH_MAX];
-    struct stat named, opened;
     const size_t length = image_host_length(text);
     snprintf(path, sizeof path, "%.*s", (int)length, text);
-    const bool is_same = strcmp(path, image->path) == 0 ||
-                         (stat(path, &named) == 0 && stat(image->path, &opened) == 0 &&
-                          is_same_host_file(&named, &opened));
+    const bool is_same = strcmp(path, image->path) == 0 || host_is_same(path, image->path);
     return is_same && text[length] == ':' ? length : 0;
 }
 

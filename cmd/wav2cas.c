@@ -38,10 +38,9 @@ static bool listen_to(const struct call *call, const char *path, struct take *ta
 // A pipe can't be looked at twice, so it is taken for sound.
 static bool is_surely_sound(const char *path)
 {
-    uint8_t head[32];
     struct stat status;
     return is_standard_stream(path) || (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) ||
-           audio_recognise((struct span){head, host_peek(path, head, sizeof head)});
+           audio_recognise_file(path);
 }
 
 static void pass_on_notes(struct job *job, const char *name, struct notes *notes)

@@ -67,6 +67,12 @@ bool audio_recognise(struct span head)
     return is_mp3_frame(head);
 }
 
+bool audio_recognise_file(const char *path)
+{
+    uint8_t head[32];
+    return audio_recognise((struct span){head, host_peek(path, head, sizeof head)});
+}
+
 // Fills the store as far as the file allows, keeping what has not been used.
 static bool refill(struct audio_reader *reader, struct error *error)
 {
@@ -148,7 +154,7 @@ static void begin_wav(struct audio_reader *reader, uint64_t file_size)
 static bool begin(struct audio_reader *reader, const char *path, struct error *error)
 {
     struct stat status;
-    reader->descriptor = strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY);
+    reader->descriptor = is_standard_stream(path) ? dup(STDIN_FILENO) : open(path, O_RDONLY);
     if (reader->descriptor < 0 || fstat(reader->descriptor, &status) != 0)
         return host_fail(error, "open");
     if (S_ISDIR(status.st_mode))

@@ -16,6 +16,8 @@ struct audio_reader;
 
 // Whether these first bytes of a file are those of a common audio format.
 bool audio_recognise(struct span head);
+// The same for a host file; false for anything but a regular one.
+bool audio_recognise_file(const char *path);
 
 // "-" is standard input. Gives NULL on failure. Oddities go to `notes`, which may be NULL and must
 // outlive the reader.

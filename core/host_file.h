@@ -31,6 +31,8 @@ bool host_fail(struct error *error, const char *action);
 bool host_read(const char *path, struct buffer *out, struct error *error);
 bool host_exists(const char *path);
 bool host_is_folder(const char *path);
+// Whether both exist and are one file, however they are spelled.
+bool host_is_same(const char *path, const char *other);
 // Whether it is a regular file that is not empty.
 bool host_has_bytes(const char *path);
 // Reads up to `size` bytes from the start of such a file; gives 0 for anything else.

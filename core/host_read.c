@@ -77,6 +77,12 @@ bool host_is_folder(const char *path)
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
+bool host_is_same(const char *path, const char *other)
+{
+    struct stat a, b;
+    return stat(path, &a) == 0 && stat(other, &b) == 0 && is_same_host_file(&a, &b);
+}
+
 bool host_has_bytes(const char *path)
 {
     struct stat status;

@@ -1,7 +1,6 @@
 #include "cmd/boot/rig.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 #include "cmd/cli/advice.h"
 #include "cmd/cli/output.h"
@@ -92,12 +91,6 @@ static bool connect_ports(struct rig *rig, const struct call *call, struct error
                         &rig->setup.parallel, error);
 }
 
-static bool is_recording(const char *path)
-{
-    uint8_t head[64];
-    return audio_recognise((struct span){head, host_peek(path, head, sizeof head)});
-}
-
 // An image that can't be written back is no obstacle under --write until the machine changes it.
 static bool open_image(struct image *image, const char *spec, bool writes, struct error *error)
 {
@@ -134,7 +127,7 @@ static bool add_operand(struct rig *rig, const char *spec, bool writes, struct e
     if (rig->setup.has_load && rig->image_count == 1)
         return read_file(spec, &image->plain, error) &&
                add_program(rig, buffer_span(&image->plain), error);
-    if (is_recording(spec)) {
+    if (audio_recognise_file(spec)) {
         image->medium.kind = MEDIUM_TAPE;
         const bool done = demodulate_file(spec, &image->medium.tape, &image->medium.notes, error);
         image->medium.tape.changed = false;
@@ -154,12 +147,8 @@ static bool add_operand(struct rig *rig, const char *spec, bool writes, struct e
 // Two drives would each write their own version back.
 static bool is_repeated(const struct call *call, size_t index)
 {
-    struct stat mine, other;
-    if (stat(call->operands[index], &mine) != 0)
-        return false;
     for (size_t i = 0; i < index; i++)
-        if (stat(call->operands[i], &other) == 0 && other.st_dev == mine.st_dev &&
-            other.st_ino == mine.st_ino)
+        if (host_is_same(call->operands[i], call->operands[index]))
             return true;
     return false;
 }

@@ -7,8 +7,8 @@
 static const char *const state_names[] = {
     [ENTRY_LIVE] = "live", [ENTRY_OPEN] = "open", [ENTRY_DELETED] = "deleted"};
 
-void listing_add_json_keys(struct json *json, const struct volume *volume, const char *path,
-                           const struct entry *entry, enum file_kind kind)
+static void add_file_keys(struct json *json, const struct volume *volume, const char *path,
+                          const struct entry *entry, enum file_kind kind)
 {
     json_string(json, "path", path);
     json_string(json, "type", entry->is_folder ? "dir" : "file");
@@ -52,8 +52,8 @@ bool listing_print_json(const char *image, const struct volume *volume, const st
     for (size_t i = 0; i < tree->count; i++) {
         const struct entry *entry = &tree->nodes[i].entry;
         json_begin_object(&json, NULL);
-        listing_add_json_keys(&json, volume, tree_path(tree, i), entry,
-                              volume_kind(volume, entry, &scratch));
+        add_file_keys(&json, volume, tree_path(tree, i), entry,
+                      volume_kind(volume, entry, &scratch));
         json_end_object(&json);
     }
     json_end_array(&json);

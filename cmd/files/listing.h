@@ -12,6 +12,3 @@ void listing_print_choices(const struct call *call, const struct image *archive)
 // The whole JSON line of `ls`, which `build` prints too. Fails, after printing, if memory ran out.
 bool listing_print_json(const char *image, const struct volume *volume, const struct tree *tree,
                         struct error *error);
-// One file's keys, inside an object that the caller has begun.
-void listing_add_json_keys(struct json *json, const struct volume *volume, const char *path,
-                           const struct entry *entry, enum file_kind kind);
