@@ -12,26 +12,19 @@
 
 enum { STEP = 192 << 10, MOST_RETRIES = 3 };
 
-// Not its "all": some of those filters always start an outside program. These start one
-// only where libarchive was built without their library. RAR 5 needs 3.4.
-#define SUPPORTED(X)                                                                    \
-    X(read_support_format_zip)                                                          \
-    X(read_support_format_7zip)                                                         \
-    X(read_support_format_rar)                                                          \
-    X(read_support_format_rar5)                                                         \
-    X(read_support_format_lha)                                                          \
-    X(read_support_format_tar)                                                          \
-    X(read_support_format_raw) X(read_support_filter_gzip) X(read_support_filter_bzip2) \
-        X(read_support_filter_xz) X(read_support_filter_zstd)
-#define FUNCTIONS(X)                                                                            \
-    SUPPORTED(X)                                                                                \
-    X(version_string)                                                                           \
-    X(read_new)                                                                                 \
-    X(read_open_memory)                                                                         \
-    X(read_open_filename)                                                                       \
-    X(read_next_header)                                                                         \
-    X(read_data) X(read_free) X(error_string) X(entry_pathname) X(entry_filetype) X(entry_size) \
-        X(entry_is_encrypted) X(format) X(filter_count)
+// Not libarchive's "all", some of whose filters always start an outside program. These start one
+// only where libarchive was built without their library. RAR 5 needs version 3.4.
+// clang-format off
+#define SUPPORTED(X)                                                                          \
+    X(read_support_format_zip) X(read_support_format_7zip) X(read_support_format_rar)         \
+    X(read_support_format_rar5) X(read_support_format_lha) X(read_support_format_tar)         \
+    X(read_support_format_raw) X(read_support_filter_gzip) X(read_support_filter_bzip2)       \
+    X(read_support_filter_xz) X(read_support_filter_zstd)
+#define FUNCTIONS(X)                                                                          \
+    SUPPORTED(X) X(version_string) X(error_string) X(format) X(filter_count)                  \
+    X(read_new) X(read_open_memory) X(read_open_filename) X(read_next_header) X(read_data)    \
+    X(read_free) X(entry_pathname) X(entry_filetype) X(entry_size) X(entry_is_encrypted)
+// clang-format on
 
 #define DECLARE(name) __typeof__(archive_##name) *(name);
 #define SYMBOL(name) {"archive_" #name, offsetof(struct functions, name)},

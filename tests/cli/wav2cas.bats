@@ -171,7 +171,7 @@ load wav2cas_helpers
     fails 3 'atr: junk: not a recording in a known format' atr wav2cas junk t.cas
     fails 3 'atr: standard input: not a recording' atr wav2cas - t.cas < <(cat junk)
     fails 3 'atr: absent.wav: ' atr wav2cas absent.wav t.cas
-    fails 3 "can't read" atr wav2cas . t.cas
+    fails 3 'is a folder' atr wav2cas . t.cas
     { printf fLaC; cat junk; } >bad.flac
     fails 3 "bad.flac: can't read the recording" atr wav2cas bad.flac t.cas
     sox -n -r 8000 -b 16 slow.wav trim 0 1
