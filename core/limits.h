@@ -7,5 +7,7 @@ enum {
     LIMIT_FOLDER_DEPTH = 32,
     LIMIT_ENTRIES = 1 << 17, // files and folders on one medium
     LIMIT_SECTORS = 65535,
+    LIMIT_LISTED_SECTORS = 1 << 18,  // of all files on a disk, counting holes and shared ones again
+    LIMIT_DELETED_SECTORS = 1 << 20, // that one listing follows for deleted files
     LIMIT_TAPE_SECONDS = 4 * 60 * 60,
 };

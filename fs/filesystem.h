@@ -32,7 +32,8 @@ struct entry {
     uint32_t ordinal; // among its namesakes, from 1; set by fs/volume.c
     enum entry_state state;
     bool is_folder;
-    bool damaged; // `size` counts only what can be read
+    bool damaged;    // `size` counts only what can be read
+    bool unmeasured; // a deleted one that the listing had no effort left for; it is `damaged` too
     uint8_t attributes;
     enum file_kind kind; // where the medium itself tells; else KIND_UNJUDGED
     struct date date;
@@ -41,17 +42,30 @@ struct entry {
     // removed, except on a tape, where those after a removed one move up.
     uint32_t folder;   // that holds the entry
     uint32_t slot;     // its place there
-    uint32_t contents; // for a folder: what to list, never ROOT_FOLDER
+    uint32_t contents; // for a folder: what to list, never ROOT_FOLDER; for a file: anything
+};
+
+// Sectors that a listing has followed. Any number of entries may lead to the same ones, so the size
+// of the disk does not bound them.
+struct effort {
+    uint32_t live, deleted;
 };
 
 // Starts as {0}.
 struct entries {
     struct entry *items;
     size_t count, capacity;
+    struct effort effort; // a listing adds to it
 };
 
 bool entries_add(struct entries *entries, const struct entry *entry, struct error *error);
 void entries_free(struct entries *entries);
+// For a driver whose files can be long: it asks before it follows an entry's sectors, and charges
+// for them afterwards. Only live files can take a listing past the limit, for a sound disk may have
+// many deleted ones whose sectors a long file has taken over.
+bool effort_allows(const struct effort *effort, enum entry_state state);
+bool effort_charge(struct effort *effort, enum entry_state state, uint32_t sectors,
+                   struct error *error);
 
 // A mounted file system.
 struct volume {

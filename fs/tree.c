@@ -13,6 +13,7 @@ struct search {
     bool recursive;
     struct tree *tree;
     struct name_set entered; // by `contents`, so that no loop or cross-link is followed twice
+    struct effort effort;
     struct error *error;
     bool failed;
 };
@@ -30,7 +31,8 @@ struct place {
 static void remember_failure(struct search *search, const struct place *place,
                              const struct error *error)
 {
-    if (search->failed)
+    // Callers work round damage, so it must not hide an error that they would stop at.
+    if (search->failed && (search->error->kind != ERROR_DAMAGE || error->kind == ERROR_DAMAGE))
         return;
     search->failed = true;
     *search->error = *error;
@@ -137,11 +139,12 @@ static bool is_wanted(const struct search *search, const struct entry *entry, co
 
 static void search_folder(struct search *search, struct place *place, const char *pattern)
 {
-    struct entries entries = {0};
+    struct entries entries = {.effort = search->effort};
     struct error error;
     const enum listing which = search->which == LIST_LIVE ? LIST_LIVE : LIST_ALL;
     if (!volume_list(search->volume, place->folder, which, &entries, &error))
         remember_failure(search, place, &error);
+    search->effort = entries.effort;
     const size_t length = strcspn(pattern, PATH_SEPARATORS);
     const char *rest =
         pattern[length] ? pattern + length + strspn(pattern + length, PATH_SEPARATORS) : NULL;

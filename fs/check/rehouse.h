@@ -3,13 +3,15 @@
 #pragma once
 
 #include "fs/check/survey.h"
+#include "fs/check/taken_names.h"
 
 // Starts with rehouse_begin().
 struct rehousing {
     struct volume *volume;
-    size_t map_size;
+    struct taken_names names;
     uint8_t *pool;  // the sectors that are to be free unless something claims them
     uint8_t *offer; // to the next file
+    uint32_t offers_left;
     bool pool_is_open, has_squatter;
 };
 
@@ -26,7 +28,3 @@ bool rehouse_create(struct rehousing *rehousing, struct entry *entry, struct spa
 // Marks as free all that was free or released, and that nothing owns now.
 bool rehouse_settle(struct rehousing *rehousing, struct error *error);
 void rehouse_end(struct rehousing *rehousing);
-
-// Ends the stem with a number if that is what it takes for no live entry to have the name.
-bool make_name_unique(const struct volume *volume, uint32_t folder, struct name *name,
-                      struct error *error);

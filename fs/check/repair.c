@@ -70,19 +70,21 @@ static bool rename_duplicates(struct repair *repair, struct error *error)
 {
     struct volume *volume = repair->volume;
     const struct tree *tree = &repair->walk.tree;
-    for (size_t node = 0; node < tree->count && volume->fs->rename; node++) {
+    struct taken_names taken = {.volume = volume};
+    bool going = true;
+    for (size_t node = 0; going && node < tree->count && volume->fs->rename; node++) {
         const struct entry *entry = &tree->nodes[node].entry;
         struct name name = entry->name;
         if (!(repair->walk.holdings[walk_owner_of_node(node)].faults &
               FAULT_BIT(FAULT_DUPLICATE_NAME)))
             continue;
-        if (!make_name_unique(volume, entry->folder, &name, error) ||
-            !volume->fs->rename(volume, entry, &name, error))
-            return false;
+        going = taken_names_add(&taken, entry->folder, &name, error) &&
+                volume->fs->rename(volume, entry, &name, error);
         findings_add(repair->mends, FAULT_NONE, tree_path(tree, node), entry->first_sector,
                      "renamed it to %s", name_spell(&name, 1).text);
     }
-    return true;
+    taken_names_free(&taken);
+    return going;
 }
 
 // When the directory fills up, the next round knows how many files there is room for.
@@ -224,8 +226,10 @@ static bool save_old_table(struct repair *repair, struct error *error)
     struct entry entry = {.name = name_of("TABLE", "OLD"), .folder = ROOT_FOLDER};
     if (!repair->old_table.size)
         return true;
-    if (!make_name_unique(repair->volume, ROOT_FOLDER, &entry.name, error) ||
-        !volume_create(repair->volume, &entry, buffer_span(&repair->old_table), error))
+    struct taken_names taken = {.volume = repair->volume};
+    const bool named = taken_names_add(&taken, ROOT_FOLDER, &entry.name, error);
+    taken_names_free(&taken);
+    if (!named || !volume_create(repair->volume, &entry, buffer_span(&repair->old_table), error))
         return FAIL_IN(error, "can't keep the data that lies in sector %u",
                        repair->old_table_sector);
     findings_add(repair->mends, FAULT_NONE, entry_name(&entry).text, repair->old_table_sector,

@@ -52,13 +52,14 @@ static void gather(struct rescue *rescue, const struct lost_piece *piece)
 
 static bool choose_name(struct rescue *rescue, struct name *name, struct error *error)
 {
-    struct entry namesake;
-    do {
+    for (bool is_taken = true; is_taken;) {
         char stem[sizeof "LOST4294967295"];
         snprintf(stem, sizeof stem, "LOST%03u", ++rescue->last_number);
         *name = name_of(stem, "DAT");
-    } while (volume_find(rescue->walk->volume, ROOT_FOLDER, name, &namesake, error));
-    return error->kind == ERROR_NOT_FOUND;
+        if (!taken_names_has(&rescue->rehousing.names, ROOT_FOLDER, name, &is_taken, error))
+            return false;
+    }
+    return true;
 }
 
 static bool save(struct rescue *rescue, struct error *error)

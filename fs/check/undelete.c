@@ -37,6 +37,10 @@ bool undelete_entry(struct volume *volume, struct walk *walk, const struct entry
     if (entry->state == ENTRY_OPEN)
         return FAIL(error, ERROR_REFUSED,
                     "was left open, not deleted; `atr fsck --repair` saves it");
+    if (entry->unmeasured)
+        return FAIL(error, ERROR_LIMIT,
+                    "the deleted files before it claim more sectors than the limit of %d",
+                    LIMIT_DELETED_SECTORS);
     if (!claim_back(walk, entry, error))
         return false;
     const bool vacant = name_is_vacant(volume, entry, error);

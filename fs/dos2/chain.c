@@ -68,14 +68,18 @@ static bool can_hold_data(const struct disk *disk, uint32_t sector)
            disk_sector_size(disk, sector) == disk->geometry.sector_size;
 }
 
-// Measures the chain that `start` describes, for at most `most` sectors, after which the fault is
-// CHAIN_LOOP. With `strict` it stops at a sector that has another file's number.
+// Measures the chain that `start` describes, for at most `most` sectors. After those, or some way
+// round a loop, the fault is CHAIN_LOOP. With `strict` it stops at a sector that has another file's
+// number.
 static struct chain follow(const struct dos2 *dos, const struct chain *start, uint32_t most,
                            bool strict)
 {
     struct chain chain = *start;
-    uint32_t sector = chain.first;
-    for (; sector && chain.sectors < most; chain.sectors++) {
+    uint32_t sector = chain.first, landmark = 0;
+    for (; sector && sector != landmark && chain.sectors < most; chain.sectors++) {
+        // Brent's method: a landmark at each power of two is soon one that a loop comes back to.
+        if ((chain.sectors & (chain.sectors - 1)) == 0)
+            landmark = sector;
         const bool exists = can_hold_data(dos->disk, sector);
         const uint8_t *data = exists ? disk_read(dos->disk, sector) : NULL;
         if (!data) {
@@ -101,6 +105,7 @@ static struct chain follow(const struct dos2 *dos, const struct chain *start, ui
     if (sector && !chain.fault)
         chain.fault = CHAIN_LOOP;
     chain.fault_sector = sector;
+    chain.followed = chain.sectors;
     return chain;
 }
 
@@ -113,10 +118,10 @@ static uint32_t sectors_before_repeat(const struct dos2 *dos, const struct chain
     return count;
 }
 
-// Only a chain longer than the disk pays for remembering where it has been.
+// Only a chain that loops pays for remembering where it has been.
 static struct chain measure(const struct dos2 *dos, const struct chain *start, bool strict)
 {
-    const struct chain chain = follow(dos, start, dos->disk->geometry.sector_count + 1, strict);
+    const struct chain chain = follow(dos, start, UINT32_MAX, strict);
     if (chain.fault != CHAIN_LOOP)
         return chain;
     return follow(dos, start, sectors_before_repeat(dos, start), strict);
@@ -222,9 +227,12 @@ struct chain chain_trace(const struct dos2 *dos, const uint8_t *raw, uint32_t sl
     struct chain other = start;
     other.wide = !start.wide;
     other = measure(dos, &other, true);
-    if (chain_matches(&other, raw) && (chain.fault || other.sectors > chain.sectors))
-        return other;
-    return diagnose(dos, &start, chain, get_le16(raw + DOS2_ENTRY_SECTORS));
+    const bool fits_better =
+        chain_matches(&other, raw) && (chain.fault || other.sectors > chain.sectors);
+    struct chain believed =
+        fits_better ? other : diagnose(dos, &start, chain, get_le16(raw + DOS2_ENTRY_SECTORS));
+    believed.followed = LARGER(chain.followed, other.followed);
+    return believed;
 }
 
 bool chain_check(const struct dos2 *dos, const struct chain *chain, struct error *error)

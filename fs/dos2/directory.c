@@ -51,7 +51,9 @@ static enum slot_kind kind_by_flags(uint8_t flags)
     return flags ? SLOT_JUNK : SLOT_END;
 }
 
-enum slot_kind dos2_slot_kind(const struct dos2 *dos, const uint8_t *raw, uint32_t slot)
+// `followed` is set if it takes a look at the chain to tell.
+static enum slot_kind judge_slot(const struct dos2 *dos, const uint8_t *raw, uint32_t slot,
+                                 uint32_t *followed)
 {
     const enum slot_kind kind = kind_by_flags(raw[DOS2_ENTRY_FLAGS]);
     const uint32_t sectors = get_le16(raw + DOS2_ENTRY_SECTORS);
@@ -70,7 +72,14 @@ enum slot_kind dos2_slot_kind(const struct dos2 *dos, const uint8_t *raw, uint32
         return kind;
     const struct chain chain = chain_trace(dos, raw, slot);
     const bool is_its_own = chain.sectors && !chain.misnumbered;
+    *followed = chain.followed;
     return !chain.fault && (is_its_own || dos2_has_tidy_name(raw)) ? kind : SLOT_JUNK;
+}
+
+enum slot_kind dos2_slot_kind(const struct dos2 *dos, const uint8_t *raw, uint32_t slot)
+{
+    uint32_t followed;
+    return judge_slot(dos, raw, slot, &followed);
 }
 
 bool dos2_is_art(const uint8_t *raw, const struct chain *chain)
@@ -94,36 +103,63 @@ static bool was_folder(const struct dos2 *dos, const uint8_t *raw, const struct 
     return true;
 }
 
-static struct entry describe(const struct dos2 *dos, const uint8_t *raw, enum slot_kind kind,
-                             uint32_t folder, uint32_t slot)
+static enum entry_state state_of(enum slot_kind kind)
 {
-    struct entry entry = {
+    return kind == SLOT_DELETED ? ENTRY_DELETED : kind == SLOT_OPEN ? ENTRY_OPEN : ENTRY_LIVE;
+}
+
+// All that the directory alone tells.
+static struct entry describe(const uint8_t *raw, uint32_t folder, uint32_t slot)
+{
+    const enum slot_kind kind = kind_by_flags(raw[DOS2_ENTRY_FLAGS]);
+    return (struct entry){
         .name = name_unpack(raw + DOS2_ENTRY_NAME, ' '),
-        .state = kind == SLOT_DELETED ? ENTRY_DELETED
-                 : kind == SLOT_OPEN  ? ENTRY_OPEN
-                                      : ENTRY_LIVE,
+        .state = state_of(kind),
         .is_folder = kind == SLOT_FOLDER,
         .attributes = raw[DOS2_ENTRY_FLAGS] & DOS2_FLAG_LOCKED ? ATTRIBUTE_LOCKED : 0,
         .sectors = get_le16(raw + DOS2_ENTRY_SECTORS),
         .first_sector = get_le16(raw + DOS2_ENTRY_FIRST),
         .folder = folder,
         .slot = slot,
+        .contents = get_le16(raw + DOS2_ENTRY_FIRST),
     };
-    if (!entry.is_folder) {
-        const struct chain chain = chain_trace(dos, raw, slot);
-        entry.is_folder = kind == SLOT_DELETED && was_folder(dos, raw, &chain);
-        entry.size = entry.is_folder ? 0 : chain.size;
-        entry.damaged = !entry.is_folder && (chain.fault || chain.overfull);
-    }
-    if (entry.is_folder)
-        entry.contents = entry.first_sector;
-    return entry;
+}
+
+// Adds what the chain tells, and returns how many sectors it followed.
+static uint32_t measure(const struct dos2 *dos, const uint8_t *raw, struct entry *entry)
+{
+    if (entry->is_folder)
+        return 0;
+    const struct chain chain = chain_trace(dos, raw, entry->slot);
+    entry->is_folder = entry->state == ENTRY_DELETED && was_folder(dos, raw, &chain);
+    entry->size = entry->is_folder ? 0 : chain.size;
+    entry->damaged = !entry->is_folder && (chain.fault || chain.overfull);
+    return chain.followed;
 }
 
 struct entry dos2_entry(const struct dos2 *dos, uint32_t folder, uint32_t slot)
 {
     const uint8_t *raw = dos2_slot(dos, folder, slot);
-    return describe(dos, raw, dos2_slot_kind(dos, raw, slot), folder, slot);
+    struct entry entry = describe(raw, folder, slot);
+    measure(dos, raw, &entry);
+    return entry;
+}
+
+static bool list_slot(const struct volume *volume, const uint8_t *raw, struct entry entry,
+                      struct entries *out, struct error *error)
+{
+    const struct dos2 *dos = volume->state;
+    uint32_t followed = 0;
+    if (!effort_allows(&out->effort, entry.state)) {
+        entry.unmeasured = entry.damaged = true;
+    } else if (judge_slot(dos, raw, entry.slot, &followed) == SLOT_JUNK) {
+        notes_add(&volume->medium->notes, "the directory holds data that is not entries");
+        return effort_charge(&out->effort, entry.state, followed, error);
+    } else {
+        followed = measure(dos, raw, &entry);
+    }
+    return effort_charge(&out->effort, entry.state, followed, error) &&
+           entries_add(out, &entry, error);
 }
 
 bool dos2_list(const struct volume *volume, uint32_t folder, struct entries *out,
@@ -137,15 +173,9 @@ bool dos2_list(const struct volume *volume, uint32_t folder, struct entries *out
         if (!raw)
             return FAIL(error, ERROR_DAMAGE, "the image lacks directory sector %u",
                         dos2_slot_sector(dos, folder, slot));
-        const enum slot_kind kind = dos2_slot_kind(dos, raw, slot);
-        if (kind == SLOT_END)
+        if (kind_by_flags(raw[DOS2_ENTRY_FLAGS]) == SLOT_END)
             break;
-        if (kind == SLOT_JUNK) {
-            notes_add(&volume->medium->notes, "the directory holds data that is not entries");
-            continue;
-        }
-        const struct entry entry = describe(dos, raw, kind, folder, slot);
-        if (!entries_add(out, &entry, error))
+        if (!list_slot(volume, raw, describe(raw, folder, slot), out, error))
             return false;
     }
     return true;

@@ -129,11 +129,27 @@ static void measure_file(const struct dosxe *xe, const uint8_t *stored, struct e
     }
 }
 
-struct entry dosxe_entry_at(const struct dosxe *xe, uint32_t folder, uint32_t slot)
+// Returns how many blocks it followed.
+static uint32_t measure(const struct dosxe *xe, struct entry *entry)
+{
+    const uint8_t *stored = dosxe_entry(xe, entry->slot);
+    struct dosxe_directory inner;
+    struct error ignored;
+    if (!entry->is_folder) {
+        measure_file(xe, stored, entry);
+        return dosxe_data_blocks(stored);
+    }
+    entry->damaged = !dosxe_follow_directory(xe, entry->contents, &inner, &ignored);
+    entry->sectors = inner.count * xe->sectors_per_block;
+    return inner.count;
+}
+
+// All that the directory alone tells.
+static struct entry describe(const struct dosxe *xe, uint32_t folder, uint32_t slot)
 {
     const uint8_t *stored = dosxe_entry(xe, slot);
     const uint32_t first = get_le16(stored + DOSXE_ENTRY_MAPS);
-    struct entry entry = {
+    return (struct entry){
         .name = name_unpack(stored + DOSXE_ENTRY_NAME, ' '),
         .state = dosxe_state_of(stored[DOSXE_ENTRY_FLAGS]),
         .is_folder = stored[DOSXE_ENTRY_FLAGS] & DOSXE_FOLDER,
@@ -142,17 +158,15 @@ struct entry dosxe_entry_at(const struct dosxe *xe, uint32_t folder, uint32_t sl
         .first_sector = dosxe_sector_of(xe, first),
         .folder = folder,
         .slot = slot,
-    };
-    if (entry.is_folder) {
-        struct dosxe_directory inner;
-        struct error ignored;
         // Block 0 would pass for the top folder, so it becomes a number that no block has.
-        entry.contents = first ? first : LIMIT_SECTORS + 1;
-        entry.damaged = !dosxe_follow_directory(xe, entry.contents, &inner, &ignored);
-        entry.sectors = inner.count * xe->sectors_per_block;
-    } else {
-        measure_file(xe, stored, &entry);
-    }
+        .contents = first ? first : LIMIT_SECTORS + 1,
+    };
+}
+
+struct entry dosxe_entry_at(const struct dosxe *xe, uint32_t folder, uint32_t slot)
+{
+    struct entry entry = describe(xe, folder, slot);
+    measure(xe, &entry);
     return entry;
 }
 
@@ -166,8 +180,11 @@ bool dosxe_list(const struct volume *volume, uint32_t folder, struct entries *ou
         const uint32_t slot = dosxe_slot_at(&directory, index);
         if (dosxe_entry(xe, slot)[DOSXE_ENTRY_FLAGS] == 0)
             return true;
-        const struct entry entry = dosxe_entry_at(xe, folder, slot);
-        if (!entries_add(out, &entry, error))
+        struct entry entry = describe(xe, folder, slot);
+        entry.unmeasured = entry.damaged = !effort_allows(&out->effort, entry.state);
+        const uint32_t followed = entry.unmeasured ? 0 : measure(xe, &entry);
+        if (!effort_charge(&out->effort, entry.state, followed, error) ||
+            !entries_add(out, &entry, error))
             return false;
     }
     return whole;

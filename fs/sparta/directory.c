@@ -94,20 +94,6 @@ bool sparta_find_record(const struct volume *volume, const struct entry *entry,
     return true;
 }
 
-bool sparta_stated_length(const struct volume *volume, const struct entry *entry, uint32_t *length,
-                          struct error *error)
-{
-    struct sparta_directory directory;
-    struct sparta_record record;
-    *length = entry->size;
-    if (!entry->damaged)
-        return true;
-    if (!sparta_find_record(volume, entry, &directory, &record, error))
-        return false;
-    *length = get_le24(record.bytes + SPARTA_ENTRY_LENGTH);
-    return true;
-}
-
 void sparta_set_directory_length(struct sparta_directory *directory, uint32_t length)
 {
     put_le24(disk_edit(directory->sparta->disk, directory->sectors[0]) + SPARTA_ENTRY_LENGTH,
@@ -143,41 +129,50 @@ struct sparta_record sparta_record_of(const struct entry *entry)
     return record;
 }
 
-static void measure_folder(struct sparta *sparta, struct entry *entry)
+// Returns how many sectors it followed.
+static uint32_t measure(struct sparta *sparta, struct entry *entry)
 {
     struct sparta_directory inner;
     struct error ignored;
-    // A map of 0 would pass for the top folder, so it becomes a number that no sector has.
-    entry->contents = entry->first_sector ? entry->first_sector : LIMIT_SECTORS + 1;
-    entry->size = 0;
+    if (!entry->is_folder)
+        return sparta_measure(sparta, entry);
     if (sparta_open_directory(sparta, entry->contents, &inner, &ignored))
         entry->sectors = sparta_all_sectors(sparta, inner.sector_count * sparta->sector_size);
     else
         entry->damaged = true;
+    return entry->sectors;
+}
+
+// All that the record alone tells.
+static struct entry describe(const struct sparta_record *record, uint32_t folder, uint32_t slot)
+{
+    const uint8_t status = record->bytes[SPARTA_ENTRY_STATUS];
+    const uint8_t *stamp = record->bytes + SPARTA_ENTRY_DATE;
+    struct entry entry = {
+        .name = name_unpack(record->bytes + SPARTA_ENTRY_NAME, ' '),
+        .state = sparta_state_of(status),
+        .is_folder = status & SPARTA_FOLDER,
+        .attributes = status & STORED_ATTRIBUTES,
+        .date = date_from_short(
+            (struct date){stamp[2], stamp[1], stamp[0], stamp[3], stamp[4], stamp[5]}),
+        .first_sector = get_le16(record->bytes + SPARTA_ENTRY_MAP),
+        .folder = folder,
+        .slot = slot,
+    };
+    // A map of 0 would pass for the top folder, so it becomes a number that no sector has.
+    if (entry.is_folder)
+        entry.contents = entry.first_sector ? entry.first_sector : LIMIT_SECTORS + 1;
+    else
+        entry.contents = entry.size = get_le24(record->bytes + SPARTA_ENTRY_LENGTH);
+    return entry;
 }
 
 struct entry sparta_entry_at(const struct sparta_directory *directory, uint32_t folder,
                              uint32_t slot)
 {
     const struct sparta_record record = sparta_get_record(directory, slot);
-    const uint8_t status = record.bytes[SPARTA_ENTRY_STATUS];
-    const uint8_t *stamp = record.bytes + SPARTA_ENTRY_DATE;
-    struct entry entry = {
-        .name = name_unpack(record.bytes + SPARTA_ENTRY_NAME, ' '),
-        .state = sparta_state_of(status),
-        .is_folder = status & SPARTA_FOLDER,
-        .attributes = status & STORED_ATTRIBUTES,
-        .date = date_from_short(
-            (struct date){stamp[2], stamp[1], stamp[0], stamp[3], stamp[4], stamp[5]}),
-        .size = get_le24(record.bytes + SPARTA_ENTRY_LENGTH),
-        .first_sector = get_le16(record.bytes + SPARTA_ENTRY_MAP),
-        .folder = folder,
-        .slot = slot,
-    };
-    if (entry.is_folder)
-        measure_folder(directory->sparta, &entry);
-    else
-        sparta_measure(directory->sparta, &entry);
+    struct entry entry = describe(&record, folder, slot);
+    measure(directory->sparta, &entry);
     return entry;
 }
 
@@ -197,10 +192,14 @@ bool sparta_list(const struct volume *volume, uint32_t folder, struct entries *o
     if (!sparta_open_directory(volume->state, folder, &directory, error))
         return false;
     for (uint32_t slot = 1; slot < directory.slot_count; slot++) {
-        if (sparta_get_record(&directory, slot).bytes[SPARTA_ENTRY_STATUS] == 0)
+        const struct sparta_record record = sparta_get_record(&directory, slot);
+        if (record.bytes[SPARTA_ENTRY_STATUS] == 0)
             return true;
-        const struct entry entry = sparta_entry_at(&directory, folder, slot);
-        if (!entries_add(out, &entry, error))
+        struct entry entry = describe(&record, folder, slot);
+        entry.unmeasured = entry.damaged = !effort_allows(&out->effort, entry.state);
+        const uint32_t followed = entry.unmeasured ? 0 : measure(volume->state, &entry);
+        if (!effort_charge(&out->effort, entry.state, followed, error) ||
+            !entries_add(out, &entry, error))
             return false;
     }
     if (directory.slot_count != directory.length / SPARTA_ENTRY_SIZE)

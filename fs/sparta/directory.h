@@ -1,6 +1,7 @@
 // SpartaDOS directories: files of entries that run across the ends of sectors.
 //
 // A folder's handle is its first map sector, and an entry's slot is its index in the directory.
+// A file's `contents` is its stated length, which for a damaged one is more than its `size`.
 #pragma once
 
 #include "fs/sparta/maps.h"
@@ -20,9 +21,6 @@ void sparta_put_record(const struct sparta_directory *directory, uint32_t slot,
 bool sparta_find_record(const struct volume *volume, const struct entry *entry,
                         struct sparta_directory *directory, struct sparta_record *record,
                         struct error *error);
-// The length in the directory, which for a damaged file is more than its `size`.
-bool sparta_stated_length(const struct volume *volume, const struct entry *entry, uint32_t *length,
-                          struct error *error);
 void sparta_set_directory_length(struct sparta_directory *directory, uint32_t length);
 
 enum entry_state sparta_state_of(uint8_t status);

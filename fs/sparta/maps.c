@@ -74,7 +74,7 @@ uint32_t sparta_all_sectors(const struct sparta *sparta, uint32_t length)
     return data == 0 ? 1 : data + (data + sparta->map_capacity - 1) / sparta->map_capacity;
 }
 
-void sparta_measure(const struct sparta *sparta, struct entry *entry)
+uint32_t sparta_measure(const struct sparta *sparta, struct entry *entry)
 {
     struct sparta_chain chain;
     struct error ignored;
@@ -92,6 +92,7 @@ void sparta_measure(const struct sparta *sparta, struct entry *entry)
         stored += sector != 0;
     }
     entry->sectors = stored + LARGER(chain.count, entry->first_sector != 0 ? 1U : 0U);
+    return sparta_data_sectors(sparta, entry->size);
 }
 
 // A bad sector number spoils only its own sector, so zeros stand in for it and reading goes on.

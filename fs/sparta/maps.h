@@ -29,8 +29,9 @@ uint32_t sparta_data_sectors(const struct sparta *sparta, uint32_t length);
 // The same with the maps, of which even an empty file has one.
 uint32_t sparta_all_sectors(const struct sparta *sparta, uint32_t length);
 
-// Sets the `sectors`, `size` and `damaged` of an entry whose `size` is the stated length.
-void sparta_measure(const struct sparta *sparta, struct entry *entry);
+// Sets the `sectors`, `size` and `damaged` of an entry whose `size` is the stated length. Returns
+// how many sectors and holes it followed.
+uint32_t sparta_measure(const struct sparta *sparta, struct entry *entry);
 bool sparta_read_data(const struct sparta *sparta, uint32_t first_map, uint32_t length,
                       struct buffer *out, struct error *error);
 

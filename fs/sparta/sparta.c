@@ -108,10 +108,8 @@ static void summarise(const struct volume *volume, struct volume_summary *summar
 static bool read_file(const struct volume *volume, const struct entry *entry, size_t enough,
                       struct buffer *out, struct error *error)
 {
-    uint32_t length;
-    return sparta_stated_length(volume, entry, &length, error) &&
-           sparta_read_data(volume->state, entry->first_sector, (uint32_t)SMALLER(length, enough),
-                            out, error);
+    const uint32_t length = (uint32_t)SMALLER(entry->contents, enough);
+    return sparta_read_data(volume->state, entry->first_sector, length, out, error);
 }
 
 static const char *name_objection(const struct name *name)

@@ -133,19 +133,17 @@ static void claim_system(const struct volume *volume, struct walk *walk)
 static void claim_entry(const struct volume *volume, const struct entry *entry, struct walk *walk)
 {
     struct sparta *sparta = volume->state;
-    struct error ignored;
-    uint32_t length;
     if (entry->is_folder) {
         claim_directory(sparta, entry->contents,
                         entry->folder == ROOT_FOLDER ? sparta->root_map : entry->folder, walk);
-    } else if (sparta_stated_length(volume, entry, &length, &ignored)) {
-        const struct claimer claimer = {sparta, walk, ROLE_DATA,
-                                        sparta_data_sectors(sparta, length)};
-        if (entry->first_sector == 0 && length == 0)
-            walk_fault(walk, FAULT_SECTOR_COUNT, 0, "has no map sector, which BW-DOS needs");
-        else
-            claim_chain(&claimer, entry->first_sector);
+        return;
     }
+    const struct claimer claimer = {sparta, walk, ROLE_DATA,
+                                    sparta_data_sectors(sparta, entry->contents)};
+    if (entry->first_sector == 0 && claimer.needed == 0)
+        walk_fault(walk, FAULT_SECTOR_COUNT, 0, "has no map sector, which BW-DOS needs");
+    else
+        claim_chain(&claimer, entry->first_sector);
 }
 
 static void report_free_space(const struct volume *volume, struct walk *walk)
