@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { IS_LINK = 1, IS_LINKED_TO = 2 };
+enum { IS_LINK = 1, IS_LINKED_TO = 2, IS_BESIDE_CHAIN = 4 };
 
 struct search {
     struct walk *walk;
@@ -104,17 +104,38 @@ static void take_chains(struct search *search)
             take_chain(search, sector);
 }
 
-static bool has_raw_data(const struct walk *walk)
+static uint32_t cluster_size(const struct walk *walk)
 {
+    return walk->operations->cluster_size ? walk->operations->cluster_size(walk->volume) : 1;
+}
+
+// What shares a cluster with a chain must go with it, or the chain could never be freed.
+static void mark_clusters_of_chains(struct search *search)
+{
+    const struct walk *walk = search->walk;
+    const uint32_t size = cluster_size(walk);
+    for (uint32_t i = 0; i < trial_length(walk); i++) {
+        const uint32_t start = walk->trail[i] - walk->trail[i] % size;
+        for (uint32_t at = start; at < start + size && at <= walk->last_sector; at++)
+            search->marks[at] |= IS_BESIDE_CHAIN;
+    }
+}
+
+static bool has_raw_data(const struct search *search)
+{
+    const struct walk *walk = search->walk;
     for (uint32_t sector = 1; sector <= walk->last_sector; sector++)
-        if (walk_is_lost(walk, sector) && !sector_is_blank(walk->volume->disk, sector))
+        if (walk_is_lost(walk, sector) && !(search->marks[sector] & IS_BESIDE_CHAIN) &&
+            !sector_is_blank(walk->volume->disk, sector))
             return true;
     return false;
 }
 
 // A program's blank sectors are its own too, unless the table that marks them is not to be trusted.
-static enum lost_kind kind_of_sector(const struct walk *walk, uint32_t sector, bool hides)
+static enum lost_kind kind_of_sector(const struct search *search, uint32_t sector, bool disk_hides)
 {
+    const struct walk *walk = search->walk;
+    const bool hides = disk_hides && !(search->marks[sector] & IS_BESIDE_CHAIN);
     if (!sector_is_blank(walk->volume->disk, sector))
         return hides ? LOST_HIDDEN : LOST_LOOSE;
     return hides && !(walk->faults & FAULT_BIT(FAULT_TABLE)) ? LOST_HIDDEN : LOST_BLANK;
@@ -124,14 +145,14 @@ static void take_runs(struct search *search)
 {
     struct walk *walk = search->walk;
     const struct disk *disk = walk->volume->disk;
-    const bool hides = walk->operations->hides_raw_data && has_raw_data(walk);
+    const bool hides = walk->operations->hides_raw_data && has_raw_data(search);
     for (uint32_t sector = 1; sector <= walk->last_sector; sector++) {
         if (!walk_is_lost(walk, sector))
             continue;
-        const enum lost_kind kind = kind_of_sector(walk, sector, hides);
+        const enum lost_kind kind = kind_of_sector(search, sector, hides);
         begin_piece(search);
         for (uint32_t at = sector; walk_is_lost(walk, at); at++) {
-            if (kind_of_sector(walk, at, hides) != kind)
+            if (kind_of_sector(search, at, hides) != kind)
                 break;
             walk_claim(walk, at, ROLE_DATA);
             if (kind == LOST_LOOSE)
@@ -143,19 +164,29 @@ static void take_runs(struct search *search)
 
 // A whole track that is set aside is no accident. Then chains that have no entry are hidden on
 // purpose too, and their program would miss the file numbers that saving them changes.
-static void respect_hidden_chains(struct lost *lost)
+static void respect_hidden_chains(const struct walk *walk, struct lost *lost)
 {
     enum { TRACK = 18 };
     uint32_t hidden = 0;
     for (size_t i = 0; i < lost->count; i++)
         hidden += lost->pieces[i].kind == LOST_HIDDEN ? lost->pieces[i].count : 0;
     for (size_t i = 0; i < lost->count && hidden >= TRACK; i++)
-        if (lost->pieces[i].kind == LOST_CHAIN)
+        if (lost->pieces[i].kind == LOST_CHAIN || cluster_size(walk) > 1)
             lost->pieces[i].kind = LOST_HIDDEN;
+}
+
+static bool has_lost_sector(const struct walk *walk)
+{
+    for (uint32_t sector = 1; sector <= walk->last_sector; sector++)
+        if (walk_is_lost(walk, sector))
+            return true;
+    return false;
 }
 
 bool lost_find(struct walk *walk, struct lost *lost, struct error *error)
 {
+    if (!has_lost_sector(walk))
+        return true;
     if (!trial_begin(walk, CLAIM_LOST, error))
         return false;
     struct search search = {.walk = walk, .lost = lost, .marks = calloc(walk->last_sector + 1, 1)};
@@ -163,8 +194,9 @@ bool lost_find(struct walk *walk, struct lost *lost, struct error *error)
         return FAIL_MEMORY(error);
     mark_links(&search);
     take_chains(&search);
+    mark_clusters_of_chains(&search);
     take_runs(&search);
-    respect_hidden_chains(lost);
+    respect_hidden_chains(walk, lost);
     free(search.marks);
     return buffer_check(&lost->data, error);
 }

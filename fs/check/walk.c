@@ -140,8 +140,8 @@ bool walk_free(struct walk *walk, uint32_t first, uint32_t count)
 
 bool walk_is_lost(const struct walk *walk, uint32_t sector)
 {
-    return disk_read(walk->volume->disk, sector) && !walk->sectors[sector].owner &&
-           !walk->sectors[sector].is_free;
+    return sector <= walk->last_sector && !walk->sectors[sector].owner &&
+           !walk->sectors[sector].is_free && disk_read(walk->volume->disk, sector);
 }
 
 bool sector_is_blank(const struct disk *disk, uint32_t sector)

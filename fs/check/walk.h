@@ -101,4 +101,6 @@ struct walk_operations {
     // Programs hide raw data in sectors that they mark used, so lost data that is in no chain is
     // only an oddity, and stays where it is.
     bool hides_raw_data;
+    // With that: how many sectors, from a multiple of the number, can only be freed together.
+    uint32_t (*cluster_size)(const struct volume *volume);
 };

@@ -28,13 +28,17 @@ static uint8_t *edit_entry(const struct file *file)
     return dos2_edit_slot(file->dos, file->entry->folder, file->entry->slot);
 }
 
+static void claim_rest_of_cluster(const struct dos2 *dos, uint32_t from, struct walk *walk)
+{
+    for (uint32_t at = from; at / dos->cluster == from / dos->cluster; at++)
+        if (disk_read(dos->disk, at) && !walk_is_owned(walk, at))
+            walk_claim(walk, at, ROLE_SPARE);
+}
+
 // A file has the whole of each cluster that it is in.
 static void claim_spare(const struct dos2 *dos, uint32_t sector, struct walk *walk)
 {
-    const uint32_t start = sector - sector % dos->cluster;
-    for (uint32_t at = start; at < start + dos->cluster; at++)
-        if (disk_read(dos->disk, at) && !walk_is_owned(walk, at))
-            walk_claim(walk, at, ROLE_SPARE);
+    claim_rest_of_cluster(dos, sector - sector % dos->cluster, walk);
 }
 
 static void claim_folder(const struct dos2 *dos, uint32_t first, struct walk *walk)
@@ -258,8 +262,13 @@ static bool lost_link(const struct volume *volume, uint32_t sector, struct walk 
     buffer_add(data, disk_read(dos->disk, sector), chain_bytes(dos, &link, sector));
     *next = chain_next(dos, &link, sector);
     if (!*next)
-        claim_spare(dos, sector, walk);
+        claim_rest_of_cluster(dos, sector, walk);
     return true;
+}
+
+static uint32_t cluster_size(const struct volume *volume)
+{
+    return ((const struct dos2 *)volume->state)->cluster;
 }
 
 const struct walk_operations dos2_walk = {
@@ -272,4 +281,5 @@ const struct walk_operations dos2_walk = {
     .revive = revive,
     .lost_link = lost_link,
     .hides_raw_data = true,
+    .cluster_size = cluster_size,
 };

@@ -130,6 +130,17 @@ static void claim_system(const struct volume *volume, struct walk *walk)
         sparta_mend_root(sparta, volume->now, walk);
 }
 
+// A write is what makes a file longer, so its last sector is never a hole.
+static bool ends_in_hole(const struct claimer *claimer, uint32_t first_map)
+{
+    struct sparta_chain chain;
+    struct error ignored;
+    uint32_t last;
+    sparta_chain_start(&chain, claimer->sparta, first_map);
+    return claimer->needed && sparta_chain_sector(&chain, claimer->needed - 1, &last, &ignored) &&
+           !last;
+}
+
 static void claim_entry(const struct volume *volume, const struct entry *entry, struct walk *walk)
 {
     struct sparta *sparta = volume->state;
@@ -142,6 +153,9 @@ static void claim_entry(const struct volume *volume, const struct entry *entry, 
                                     sparta_data_sectors(sparta, entry->contents)};
     if (entry->first_sector == 0 && claimer.needed == 0)
         walk_fault(walk, FAULT_SECTOR_COUNT, 0, "has no map sector, which BW-DOS needs");
+    else if (entry->state == ENTRY_DELETED && ends_in_hole(&claimer, entry->first_sector))
+        walk_fault(walk, FAULT_BROKEN_CHAIN, entry->first_sector, "sector %u is no longer its map",
+                   entry->first_sector);
     else
         claim_chain(&claimer, entry->first_sector);
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # shellcheck disable=SC2154 # bats sets stderr
 load helpers
-load dos2_helpers
+load filesystem_helpers
 
 @test "the same disk in another container, and the same files on another file system, are the same" {
     three_files a.atr

@@ -2,7 +2,7 @@
 # DOS 1, DOS 2.0, DOS 2.5, MyDOS and LiteDOS, to the byte.
 # shellcheck disable=SC2154 # bats sets stderr
 load helpers
-load dos2_helpers
+load filesystem_helpers
 
 @test "fresh disks have the VTOC that their own DOS writes" {
     local fs size header free

@@ -23,7 +23,7 @@ load filesystem_helpers
 @test "the length wraps at 65536" {
     disk dos3 sd A=66000
     equal "$(peek d.atr "$(at 16 28)" 4)" 4100d001
-    holds A
+    holds d.atr A
 }
 
 @test "the flags are c2 when locked and 80 when deleted" {
@@ -48,7 +48,7 @@ load filesystem_helpers
     atr cp A d.atr:
     atr rm d.atr:A
     fails 0 'a guess' atr undelete d.atr:A
-    holds A B
+    holds d.atr A B
 }
 
 @test "undelete refuses to guess where another deleted file starts" {
@@ -64,7 +64,7 @@ load filesystem_helpers
     disk dos3 sd A=3072
     poke d.atr "$(at 24 1)" 01
     fails 3 'loops back to block 1' atr cat d.atr:A
-    mends 'loops back'
+    mends d.atr 'loops back'
     atr cat d.atr:A d.atr:LOST001.DAT | cmp - A
 }
 
@@ -74,14 +74,14 @@ load filesystem_helpers
     poke d.atr "$(at 16 28)" 07
     fails 0 'its entry says 56 sectors' atr cp d.atr:A copy
     cmp copy A
-    mends 'counts 7 blocks'
+    mends d.atr 'counts 7 blocks'
     cmp d.atr sound.atr
 }
 
 @test "a new file that was left open owns nothing" {
     disk dos3 sd A=10
     poke d.atr "$(at 16 32)" c14f50454e2020202020202001010000
-    mends 'left open'
+    mends d.atr 'left open'
     equal "$(atr ls d.atr)" A
 }
 

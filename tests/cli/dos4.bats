@@ -46,7 +46,7 @@ load filesystem_helpers
     disk dos4 sd A=1536
     poke d.atr "$(at 360 8)" 20
     fails 3 'runs into the free blocks' atr cat d.atr:A
-    mends 'runs into the free blocks'
+    mends d.atr 'runs into the free blocks'
     atr cat d.atr:LOST001.DAT | cmp - <(tail -c 768 A)
     (($(fact free_sectors) >= 690))
 }
@@ -55,15 +55,15 @@ load filesystem_helpers
     disk dos4 sd A=1000
     cp d.atr sound.atr
     poke d.atr "$(at 360 40)" 0a
-    mends 'chain of free blocks'
+    mends d.atr 'chain of free blocks'
     poke d.atr "$(at 360 3)" 01
-    mends 'counts 1 free'
+    mends d.atr 'counts 1 free'
     cmp d.atr sound.atr
 }
 
 @test "a new file that was left open owns nothing" {
     disk dos4 sd A=10
     poke d.atr "$(at 349 16)" 81034f09004f50454e20202020202020
-    mends 'left open'
+    mends d.atr 'left open'
     equal "$(atr ls d.atr)" A
 }

@@ -25,7 +25,7 @@ load filesystem_helpers
     disk dosxe sd A=32000
     equal "$(peek d.atr "$(at 10 19)" 6)" 060084000000
     equal "$(peek d.atr "$(at $((0x84 * 2)) 254)" 2)" 0282
-    holds A
+    holds d.atr A
 }
 
 @test "a date is stored high byte first" {
@@ -47,7 +47,7 @@ load filesystem_helpers
     poke d.atr "$(at 14 250)" 09
     fails 0 "another file's number" atr cp d.atr:A copy
     cmp copy A
-    mends 'sector 14 is labelled'
+    mends d.atr 'sector 14 is labelled'
     cmp d.atr sound.atr
 }
 
@@ -55,14 +55,14 @@ load filesystem_helpers
     disk dosxe sd A=1 B=1 C=1 D=1 E=1
     poke d.atr "$(at 10 248)" 0500
     fails 3 'loops back' atr ls d.atr
-    mends 'loops back'
-    holds A B C D E
+    mends d.atr 'loops back'
+    holds d.atr A B C D E
 }
 
 @test "a file whose entry is gone is saved from its map" {
     disk dosxe sd A=600
     poke d.atr "$(at 10)" 00
-    mends 'lost sector'
+    mends d.atr 'lost sector'
     atr cat d.atr:LOST001.DAT | head -c 600 | cmp - A
 }
 
@@ -84,6 +84,6 @@ load filesystem_helpers
     noise $((344 * 250 - 1)) >A
     atr cp A d.atr:
     equal "$(fact free_sectors)" 0
-    holds A
+    holds d.atr A
     atr fsck d.atr
 }

@@ -15,22 +15,56 @@ disk() {
     atr build -o d.atr --fs "$1" --size "$2" "${names[@]}"
 }
 
-# holds NAME...: d.atr has these host files, byte for byte.
-holds() {
-    local name
-    for name; do
-        atr cat "d.atr:$name" | cmp - "$name" || return
-    done
-}
-
 # fact KEY [IMAGE]: a number or string of `atr info --json`.
 fact() {
     atr info --json "${2:-d.atr}" | sed -E 's/.*[{,]"'"$1"'":"?([^",}]*).*/\1/'
 }
 
-# mends FAULT: fsck reports it, and finds nothing after a repair.
+# three_files IMAGE [OPTION...]: on DOS 2, A is in sectors 4-6, B in 7-10 and C in 11-12.
+three_files() {
+    noise 300 1 >A
+    noise 400 2 >B
+    noise 200 3 >C
+    atr build -o "$@" A B C
+}
+
+# holds IMAGE FILE...: each has the bytes of the host file of its name.
+holds() {
+    local name
+    for name in "${@:2}"; do
+        atr cat "$1:$name" | cmp - "$name" || return
+    done
+}
+
+free_on() {
+    json .free_sectors atr ls "$1"
+}
+
+# finds IMAGE FAULTS: fsck exits 1 with just these, each as KIND:PATH:SECTOR.
+finds() {
+    run -1 atr fsck --json "$1"
+    # shellcheck disable=SC2154 # bats sets output
+    equal "$(jq -r '[.faults[] | "\(.kind):\(.path // ""):\(.sector // "")"] | join(" ")' <<<"$output")" "$2"
+}
+
+# mends IMAGE TEXT: fsck finds a fault, and repair says TEXT and leaves none.
 mends() {
-    local report
-    report=$(atr fsck d.atr) && { echo "no fault found"; return 1; }
-    contains "$report" "$1" && atr fsck --repair d.atr && atr fsck d.atr
+    run -1 atr fsck "$1"
+    run -0 atr fsck --repair "$1"
+    contains "$output" "$2" && atr fsck "$1"
+}
+
+# link IMAGE SECTOR: prints the three bytes that end a DOS 2 sector of 128 bytes.
+link() {
+    peek "$1" "$(at "$2" 125)" 3
+}
+
+# set_link IMAGE SECTOR HEX
+set_link() {
+    poke "$1" "$(at "$2" 125)" "$3"
+}
+
+# set_entry IMAGE SLOT OFFSET HEX: in the top directory of such a disk.
+set_entry() {
+    poke "$1" "$(at 361 $(($2 * 16 + $3)))" "$4"
 }

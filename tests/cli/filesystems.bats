@@ -36,7 +36,7 @@ filling_length() {
         noise "$(filling_length "${case%:*}" "$(fact free_sectors)" "$(fact sector_size)")" >A
         atr cp A d.atr:
         equal "$(fact free_sectors)" 0
-        holds A
+        holds d.atr A
         atr fsck d.atr
     done
 }
@@ -61,7 +61,7 @@ filling_length() {
     disk dos2 sd A=1000
     for type in 00 09 ff; do
         poke d.atr "$(at 360)" $type
-        holds A
+        holds d.atr A
     done
 }
 
@@ -87,11 +87,11 @@ filling_length() {
 @test "sizes 0, 1, 125 and 126 round-trip on every file system" {
     for fs in dos1 dos2 dos25 mydos litedos sparta dos3 dosxe; do
         disk $fs auto A=0 B=1 C=125 D=126
-        holds A B C D
+        holds d.atr A B C D
         atr fsck d.atr
     done
     disk dos4 auto B=1 C=125 D=126
-    holds B C D
+    holds d.atr B C D
     fails 1 "can't hold an empty file" atr build -o e.atr --fs dos4 A
 }
 
@@ -162,7 +162,7 @@ slice() {
         noise 5000 9 >C
         atr cp C d.atr:
         fails 1 reused atr undelete d.atr:B
-        holds C
+        holds d.atr C
     done
 }
 
@@ -194,7 +194,7 @@ slice() {
         contains "$output" '"fs":"kboot","sector_size":128,"sectors":240'
         contains "$output" '"boot":{"sectors":3,"load_address":1792'
         contains "$output" '"warnings":[]'
-        holds PROGRAM.XEX
+        holds d.atr PROGRAM.XEX
         atr fsck d.atr
     done
 }

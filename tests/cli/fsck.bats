@@ -2,7 +2,7 @@
 # Each kind of fault, made on purpose, and its repair.
 # shellcheck disable=SC2154 # bats sets stderr
 load helpers
-load dos2_helpers
+load filesystem_helpers
 
 setup() {
     cd "$BATS_TEST_TMPDIR" || return
@@ -246,4 +246,14 @@ setup() {
     head -c 92160 /dev/zero >blank.xfd
     fails 3 'no file system' atr fsck blank.xfd d.atr
     equal "$output" 'd.atr: no faults'
+}
+
+@test "a bad sector that shares a LiteDOS cluster with a lost chain is saved with it, once" {
+    disk litedos sd A=3000
+    set_link d.atr 24 fcffff
+    atr sector --raw d.atr 24 >bad
+    mends d.atr 'LOST002.DAT: saved 1 lost sector from sector 24'
+    equal "$(names d.atr)" 'A LOST001.DAT LOST002.DAT'
+    atr cat d.atr:LOST001.DAT | cmp - <(tail -c +1126 A)
+    atr cat d.atr:LOST002.DAT | cmp - bad
 }

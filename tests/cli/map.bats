@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 load helpers
-load dos2_helpers
+load filesystem_helpers
 
 @test "map names the owner of every sector" {
     three_files d.atr

@@ -29,7 +29,7 @@ load filesystem_helpers
     disk sparta sd A=$((62 * 128 + 1))
     equal "$(peek d.atr "$(at 7)" 6)" 460000000800
     equal "$(peek d.atr "$(at 70)" 8)" 0000070047000000
-    holds A
+    holds d.atr A
 }
 
 @test "an entry holds day, month, year and time" {
@@ -83,7 +83,7 @@ load filesystem_helpers
     disk sparta sd A=10000
     poke d.atr "$(at 7)" 0700
     fails 3 'map sector 7 loops back' atr cat d.atr:A
-    mends 'loop'
+    mends d.atr 'loop'
     atr cat d.atr:A d.atr:LOST001.DAT | head -c 10000 | cmp - A
 }
 
@@ -91,7 +91,7 @@ load filesystem_helpers
     disk sparta sd A=384
     poke d.atr "$(at 7 6)" ffff
     fails 3 'sector 65535 is outside' atr cat d.atr:A
-    mends 'sector 65535'
+    mends d.atr 'sector 65535'
     atr cat d.atr:A | tail -c 128 | cmp - <(tail -c 128 A)
 }
 
@@ -99,19 +99,19 @@ load filesystem_helpers
     disk sparta sd A=300
     cp d.atr sound.atr
     poke d.atr "$(at 7 2)" 0900
-    mends 'links back to 9'
+    mends d.atr 'links back to 9'
     poke d.atr "$(at 6 3)" 00ff
-    mends 'impossible length'
+    mends d.atr 'impossible length'
     poke d.atr "$(at 1 13)" 0100
-    mends 'counts 1 free'
+    mends d.atr 'counts 1 free'
     cmp d.atr sound.atr
 }
 
 @test "repair gives an empty file the map that BW-DOS needs" {
     disk sparta sd A=0
     poke d.atr "$(at 6 24)" 0000
-    holds A
-    mends 'no map sector'
+    holds d.atr A
+    mends d.atr 'no map sector'
     contains "$(atr ls --json d.atr)" '"size":0,"sectors":1'
 }
 
@@ -119,22 +119,22 @@ load filesystem_helpers
     disk sparta sd A=300
     cp d.atr sound.atr
     poke d.atr "$(at 1 9)" 0002
-    mends 'leads to no directory'
+    mends d.atr 'leads to no directory'
     cmp d.atr sound.atr
 }
 
 @test "repair gives the top directory a new map" {
     disk sparta sd A=300
     poke d.atr "$(at 5 4)" 0000
-    mends 'leads to no directory'
-    holds A
+    mends d.atr 'leads to no directory'
+    holds d.atr A
 }
 
 @test "with the top directory wiped, repair saves its files as lost chains" {
     disk sparta sd A=384
     head -c 256 /dev/zero >blank
     atr sector --write blank d.atr 5-6
-    mends 'leads to no directory'
+    mends d.atr 'leads to no directory'
     atr cat d.atr:LOST001.DAT | cmp - A
 }
 
@@ -143,8 +143,8 @@ load filesystem_helpers
     atr mkdir d.atr:SUB
     poke d.atr "$(at 6 47)" 0500
     run -3 atr ls -R d.atr
-    mends SUB
-    holds A
+    mends d.atr SUB
+    holds d.atr A
 }
 
 @test "a file left open is listed only as such, and repair closes it" {
@@ -152,8 +152,8 @@ load filesystem_helpers
     poke d.atr "$(at 6 23)" 88
     fails 1 'not found' atr cat d.atr:A
     contains "$(atr ls --deleted d.atr)" A
-    mends 'left open'
-    holds A
+    mends d.atr 'left open'
+    holds d.atr A
 }
 
 @test "the sectors of an emptied top directory go to a file that needs them" {
@@ -165,6 +165,6 @@ load filesystem_helpers
     noise $((702 * 128)) >A
     atr cp A d.atr:
     equal "$(fact free_sectors)" 0
-    holds A
+    holds d.atr A
     atr fsck d.atr
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # shellcheck disable=SC2154 # bats sets stderr
 load helpers
-load dos2_helpers
+load filesystem_helpers
 
 @test "undelete brings back a file and its sectors, on every file system that keeps them" {
     for fs in dos1 dos2 dos25 mydos litedos sparta dos3 dos4 dosxe; do
@@ -71,4 +71,25 @@ load dos2_helpers
         diff -r in $fs
         atr fsck d.atr
     done
+}
+
+@test "a file that a newer deleted one lay over is refused, though its chain still adds up" {
+    disk mydos qd A=253 B=506
+    noise 759 9 >C
+    atr rm 'd.atr:*'
+    atr cp C d.atr:
+    atr rm d.atr:C
+    leaves d.atr 1 'reused (C)' atr undelete d.atr:B
+    atr undelete d.atr:C
+    holds d.atr C
+}
+
+@test "a SpartaDOS file whose map was overwritten with zeros does not come back as a hole" {
+    disk sparta sd A=100 B=100
+    head -c 500 /dev/zero >ZEROS
+    atr rm 'd.atr:*'
+    atr cp ZEROS d.atr:
+    atr rm d.atr:ZEROS
+    atr cp A d.atr:
+    leaves d.atr 1 'sector 9 is no longer its map' atr undelete d.atr:B
 }

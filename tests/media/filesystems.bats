@@ -27,7 +27,7 @@ MEDIA=$ROOT/../shared/media
             --expect 'SELECT ITEM' --type 'A\n' --expect 'IDENTIFY MODE' \
             --type "N\n2\n${case#*:}\nC\nD2:A,D2:NEW\n2\n\n" --expect 'FREE SECTORS'
         cp A NEW
-        holds FILLER A NEW
+        holds d.atr FILLER A NEW
         atr fsck d.atr
     done
 }
@@ -38,6 +38,6 @@ MEDIA=$ROOT/../shared/media
         --type 'ERASE D2:A\nDIR D2:\n' --expect 'FREE SECTORS'
     equal "$(atr ls d.atr)" B
     atr undelete d.atr:A
-    holds A B
+    holds d.atr A B
     atr fsck d.atr
 }
