@@ -19,7 +19,7 @@ struct block_layout {
 struct block_chain {
     uint8_t blocks[BLOCK_LIMIT];
     unsigned count;
-    bool loops;
+    enum fault_kind fault; // if it is damaged
 };
 
 // The state of a mounted disk. The table is changed here, then stored.

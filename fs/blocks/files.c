@@ -22,8 +22,10 @@ static bool locate(const struct blocks *blocks, const uint8_t *entry, struct blo
     const uint32_t stated = blocks->dos->get_length(blocks, entry, chain);
     const unsigned needed = blocks_needed_for(blocks, stated);
     *length = whole ? SMALLER(stated, room) : room;
-    if (!whole || chain->count == needed ||
-        (chain->count > needed && chain->count == entry[blocks->dos->count_offset]))
+    // A file that fills its last block may have been given the next one already.
+    const bool has_one_ready = chain->count == blocks_needed_for(blocks, stated + 1) &&
+                               chain->count == entry[blocks->dos->count_offset];
+    if (!whole || chain->count == needed || has_one_ready)
         return whole;
     *length = room;
     return FAIL(error, ERROR_DAMAGE, "the chain from sector %u has %u blocks, not %u",

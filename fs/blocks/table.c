@@ -62,13 +62,14 @@ uint8_t *blocks_edit_entry(struct blocks *blocks, uint32_t slot)
            slot * BLOCK_ENTRY_SIZE % blocks->layout.sector_size;
 }
 
-static bool follow_links(const struct blocks *blocks, const uint8_t *entry, struct block_chain *chain,
-                   struct error *error)
+static bool follow_links(const struct blocks *blocks, const uint8_t *entry,
+                         struct block_chain *chain, struct error *error)
 {
     const uint16_t *starts = blocks->layout.starts;
     bool seen[BLOCK_LIMIT] = {false};
     uint8_t block = entry[blocks->dos->first_offset];
 
+    chain->fault = FAULT_OFF_DISK;
     if (!starts[block])
         return FAIL(error, ERROR_DAMAGE, "starts at block %u, outside the space for files", block);
     for (;;) {
@@ -77,7 +78,9 @@ static bool follow_links(const struct blocks *blocks, const uint8_t *entry, stru
         chain->blocks[chain->count++] = block;
         if (blocks->dos->is_end(blocks, next))
             return true;
-        chain->loops = seen[next];
+        chain->fault = seen[next]               ? FAULT_LOOP
+                       : blocks->is_free[block] ? FAULT_BROKEN_CHAIN
+                                                : FAULT_OFF_DISK;
         if (!starts[next] || seen[next])
             return FAIL(error, ERROR_DAMAGE, "the block at sector %u %s block %u", starts[block],
                         seen[next] ? "loops back to" : "links to the impossible", next);
@@ -96,7 +99,7 @@ static bool follow(const struct blocks *blocks, const uint8_t *entry, struct blo
     for (unsigned i = 0; i + 1 < chain->count; i++) {
         if (blocks->is_free[chain->blocks[i]]) {
             chain->count = i + 1;
-            chain->loops = false;
+            chain->fault = FAULT_BROKEN_CHAIN;
             return FAIL(error, ERROR_DAMAGE, "runs into the free blocks at sector %u",
                         blocks->layout.starts[chain->blocks[i]]);
         }
@@ -144,7 +147,7 @@ bool blocks_chain_of(const struct blocks *blocks, const uint8_t *entry, struct b
     const struct block_dos *dos = blocks->dos;
     const enum entry_state state = dos->state_of(entry[0]);
     chain->count = 0;
-    chain->loops = false;
+    chain->fault = FAULT_BROKEN_CHAIN;
     if (state != ENTRY_OPEN)
         return (state == ENTRY_LIVE ? follow : guess)(blocks, entry, chain, error);
     // DOS fills in an entry only on closing, so only a file that was opened again has a chain.

@@ -25,8 +25,8 @@ static bool claim_chain(const struct blocks *blocks, const struct block_chain *c
     return true;
 }
 
-static void check_counts(struct blocks *blocks, const struct entry *entry, const struct block_chain *chain,
-                         struct walk *walk)
+static void check_counts(struct blocks *blocks, const struct entry *entry,
+                         const struct block_chain *chain, struct walk *walk)
 {
     const uint8_t *stored = blocks_entry(blocks, entry->slot);
     const uint32_t sector = blocks->layout.starts[chain->blocks[0]];
@@ -36,17 +36,17 @@ static void check_counts(struct blocks *blocks, const struct entry *entry, const
                    stored[blocks->dos->count_offset], sector, chain->count);
         // Where the length speaks against the chain too, the chain's end is not to be trusted.
         if (!entry->damaged && walk_mend(walk, "set the block count to %u", chain->count))
-            blocks_edit_entry(blocks, entry->slot)[blocks->dos->count_offset] = (uint8_t)chain->count;
+            blocks_edit_entry(blocks, entry->slot)[blocks->dos->count_offset] =
+                (uint8_t)chain->count;
         return;
     }
     const uint32_t length = blocks->dos->get_length(blocks, stored, chain);
     struct blocks scratch = *blocks;
     uint8_t rewritten[BLOCK_ENTRY_SIZE];
     blocks->dos->put_length(&scratch, memcpy(rewritten, stored, sizeof rewritten), chain, length);
-    if (blocks_needed_for(blocks, length) > chain->count ||
-        memcmp(rewritten, stored, sizeof rewritten) != 0)
+    if (entry->damaged || memcmp(rewritten, stored, sizeof rewritten) != 0)
         walk_fault(walk, FAULT_BYTE_COUNT, sector,
-                   "the entry counts more bytes than the chain from sector %u holds", sector);
+                   "the length in the entry does not fit the chain from sector %u", sector);
 }
 
 static void claim_entry(const struct volume *volume, const struct entry *entry, struct walk *walk)
@@ -59,7 +59,7 @@ static void claim_entry(const struct volume *volume, const struct entry *entry, 
         return;
     const bool claimed = claim_chain(blocks, &chain, entry->size, walk);
     if (!whole)
-        walk_fault(walk, chain.loops ? FAULT_LOOP : FAULT_BROKEN_CHAIN,
+        walk_fault(walk, chain.fault,
                    chain.count ? blocks->layout.starts[chain.blocks[chain.count - 1]] : 0, "%s",
                    fault.text);
     else if (claimed)

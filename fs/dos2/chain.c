@@ -188,6 +188,29 @@ static bool starts_in_raw_data(const struct dos2 *dos, const struct chain *chain
            chain_bytes(dos, chain, chain->first) != dos->capacity;
 }
 
+static bool is_system_sector(const struct dos2 *dos, uint32_t sector)
+{
+    if (dos->root_cluster)
+        return sector / dos->root_cluster == DOS2_VTOC_SECTOR / dos->root_cluster;
+    return sector > DOS2_VTOC_SECTOR - dos->vtoc_sectors &&
+           sector < DOS2_DIRECTORY_SECTOR + dos->root_slots / dos->slots_per_sector;
+}
+
+static struct chain stop_at_system(const struct dos2 *dos, const struct chain *start,
+                                   struct chain chain)
+{
+    uint32_t sector = chain.first;
+    for (uint32_t count = 0; count < chain.sectors; count++) {
+        if (is_system_sector(dos, sector)) {
+            chain = follow(dos, start, count, false);
+            chain.fault = CHAIN_SYSTEM;
+            break;
+        }
+        sector = chain_next(dos, &chain, sector);
+    }
+    return chain;
+}
+
 // What is to be believed of a chain that does not match its entry's `count`.
 static struct chain diagnose(const struct dos2 *dos, const struct chain *start, struct chain chain,
                              uint32_t count)
@@ -196,6 +219,7 @@ static struct chain diagnose(const struct dos2 *dos, const struct chain *start, 
     // loses it and ends in the wrong place has strayed into sectors that are not its own.
     if (chain.misnumbered && chain.misnumbered != chain.first)
         chain = measure(dos, start, true);
+    chain = stop_at_system(dos, start, chain);
     if (starts_in_raw_data(dos, &chain, count)) {
         chain = follow(dos, start, 0, false);
         chain.fault = CHAIN_RAW;
@@ -238,9 +262,13 @@ struct chain chain_trace(const struct dos2 *dos, const uint8_t *raw, uint32_t sl
 bool chain_check(const struct dos2 *dos, const struct chain *chain, struct error *error)
 {
     static const char *const targets[] = {
-        [CHAIN_LOOP] = "which makes a loop",      [CHAIN_OFF_DISK] = "which is off the disk",
-        [CHAIN_ABSENT] = "which the image lacks", [CHAIN_STRAY] = "which has another file's number",
-        [CHAIN_BLANK] = "which is blank",         [CHAIN_RAW] = "which does not end with a link",
+        [CHAIN_LOOP] = "which makes a loop",
+        [CHAIN_OFF_DISK] = "which is off the disk",
+        [CHAIN_ABSENT] = "which the image lacks",
+        [CHAIN_STRAY] = "which has another file's number",
+        [CHAIN_BLANK] = "which is blank",
+        [CHAIN_RAW] = "which does not end with a link",
+        [CHAIN_SYSTEM] = "which is the VTOC or the directory",
     };
     enum { OS_FILE_NUMBER_MISMATCH = 164 };
     if (chain->fault && chain->last)

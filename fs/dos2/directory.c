@@ -188,7 +188,7 @@ static void note_oddities(const struct volume *volume, const struct entry *entry
     if (chain->misnumbered)
         notes_add(notes, "some sectors have the wrong file number, which DOS takes for error 164; "
                          "`atr fsck --repair` mends that");
-    if (entry->state == ENTRY_LIVE && chain->first && chain->sectors != entry->sectors)
+    if (entry->state == ENTRY_LIVE && chain->sectors != entry->sectors)
         notes_add(notes, "%s: its entry says %u sectors, but its chain has %u",
                   name_spell(&entry->name, entry->ordinal).text, entry->sectors, chain->sectors);
 }

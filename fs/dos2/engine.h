@@ -90,9 +90,10 @@ enum chain_fault {
     CHAIN_LOOP,
     CHAIN_OFF_DISK,
     CHAIN_ABSENT,
-    CHAIN_STRAY, // into a sector with another file's number
-    CHAIN_BLANK, // it ends too soon, in a sector of zeros
-    CHAIN_RAW,   // its first sector has no link
+    CHAIN_STRAY,  // into a sector with another file's number
+    CHAIN_SYSTEM, // into the VTOC or the top directory
+    CHAIN_BLANK,  // it ends too soon, in a sector of zeros
+    CHAIN_RAW,    // its first sector has no link
 };
 
 struct chain {

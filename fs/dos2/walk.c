@@ -78,25 +78,42 @@ static void relink(const struct file *file)
     }
 }
 
+// Within a cluster a file's sectors follow each other, so a bad link there has one right value.
+static bool goes_on_in_cluster(const struct file *file)
+{
+    const struct dos2 *dos = file->dos;
+    const struct chain *chain = &file->chain;
+    const uint32_t next = chain->last + 1;
+    struct chain link;
+    return chain->last && next % dos->cluster && chain->sectors < file->entry->sectors &&
+           chain_next(dos, chain, chain->last) != next && chain_of_lone_sector(dos, next, &link) &&
+           (chain->wide || chain_number_in(dos, next) == chain->number);
+}
+
 static void check_ending(const struct file *file, bool is_its_own)
 {
     static const enum fault_kind kinds[] = {
         [CHAIN_LOOP] = FAULT_LOOP,          [CHAIN_OFF_DISK] = FAULT_OFF_DISK,
         [CHAIN_ABSENT] = FAULT_UNREADABLE,  [CHAIN_STRAY] = FAULT_BROKEN_CHAIN,
-        [CHAIN_BLANK] = FAULT_BROKEN_CHAIN,
+        [CHAIN_BLANK] = FAULT_BROKEN_CHAIN, [CHAIN_SYSTEM] = FAULT_BROKEN_CHAIN,
     };
     const struct chain *chain = &file->chain;
     struct error fault;
-    if (chain->fault == CHAIN_STRAY && walk_is_owned(file->walk, chain->fault_sector)) {
+    const bool goes_on = goes_on_in_cluster(file);
+    if (chain->fault == CHAIN_STRAY && !goes_on && walk_is_owned(file->walk, chain->fault_sector)) {
         walk_claim(file->walk, chain->fault_sector, ROLE_DATA); // fails, and names the owner
         return;
     }
     chain_check(file->dos, chain, &fault);
     walk_fault(file->walk, kinds[chain->fault], chain->last ? chain->last : chain->first, "%s",
                fault.text);
-    if (is_its_own && chain->last &&
-        walk_mend(file->walk, "ended the file at sector %u, after %u bytes", chain->last,
-                  chain->size)) {
+    if (!is_its_own || !chain->last)
+        return;
+    if (goes_on) {
+        if (walk_mend(file->walk, "linked sector %u to the next in its cluster", chain->last))
+            chain_link(file->dos, chain, chain->last, 0, chain->last + 1, file->dos->capacity);
+    } else if (walk_mend(file->walk, "ended the file at sector %u, after %u bytes", chain->last,
+                         chain->size)) {
         relink(file);
         put_le16(edit_entry(file) + DOS2_ENTRY_SECTORS, chain->sectors);
     }

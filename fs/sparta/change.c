@@ -111,7 +111,8 @@ static void count_change(struct sparta *sparta, const struct sparta_record *reco
 
 static bool start_filling(struct sparta *sparta, uint32_t folder, struct error *error)
 {
-    if (sparta->filling.first_map == (folder == ROOT_FOLDER ? sparta->root_map : folder))
+    const uint32_t first_map = folder == ROOT_FOLDER ? sparta->root_map : folder;
+    if (first_map && sparta->filling.first_map == first_map)
         return true;
     sparta->filled_slots = 1;
     if (sparta_open_directory(sparta, folder, &sparta->filling, error))

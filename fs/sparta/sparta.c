@@ -2,6 +2,14 @@
 #include "fs/refusal.h"
 #include "fs/sparta/change.h"
 
+static bool has_signature(const uint8_t *header)
+{
+    const uint8_t jump = header[SPARTA_SIGNATURE], version = header[SPARTA_VERSION];
+    return (jump == SPARTA_SIGNATURE_SMALL || jump == SPARTA_SIGNATURE_LARGE) &&
+           (version == SPARTA_VERSION_11 || version == SPARTA_VERSION_20 ||
+            version == SPARTA_VERSION_21);
+}
+
 // Fails if sector 1 can't be a SpartaDOS header at all.
 static bool read_header(struct disk *disk, struct sparta *sparta, struct error *error)
 {
@@ -16,20 +24,12 @@ static bool read_header(struct disk *disk, struct sparta *sparta, struct error *
     sparta->bitmap_first = get_le16(header + SPARTA_BITMAP_FIRST);
     sparta->bitmap_count = header[SPARTA_BITMAP_COUNT];
     if (sparta->bitmap_first <= sparta->boot_count || sparta->bitmap_count == 0 ||
-        !sparta_is_file_sector(sparta, sparta->root_map))
+        !(sparta_is_file_sector(sparta, sparta->root_map) || has_signature(header)))
         return FAIL(error, ERROR_UNKNOWN_FORMAT,
                     "no SpartaDOS header in sector 1: it puts the bitmap at sector %u and the "
                     "directory at %u",
                     sparta->bitmap_first, sparta->root_map);
     return true;
-}
-
-static bool has_signature(const uint8_t *header)
-{
-    const uint8_t jump = header[SPARTA_SIGNATURE], version = header[SPARTA_VERSION];
-    return (jump == SPARTA_SIGNATURE_SMALL || jump == SPARTA_SIGNATURE_LARGE) &&
-           (version == SPARTA_VERSION_11 || version == SPARTA_VERSION_20 ||
-            version == SPARTA_VERSION_21);
 }
 
 static bool has_sound_root(struct sparta *sparta)

@@ -36,14 +36,30 @@ static void check_back_link(const struct claimer *claimer, uint32_t map, uint32_
         put_le16(disk_edit(claimer->sparta->disk, map) + SPARTA_MAP_PREVIOUS, previous);
 }
 
+// Once the link is cut the sector is lost, and repair saves what it holds.
+static void report_surplus(const struct claimer *claimer, uint32_t map, uint32_t place)
+{
+    const uint32_t sector = sparta_map_item(disk_read(claimer->sparta->disk, map), place);
+    walk_fault(claimer->walk, FAULT_BYTE_COUNT, sector,
+               "sector %u lies past the length in the entry", sector);
+    if (walk_mend(claimer->walk, "took sector %u out of its map", sector))
+        put_le16(disk_edit(claimer->sparta->disk, map) + SPARTA_MAP_SECTORS + 2 * place, 0);
+}
+
 static void claim_listed(const struct claimer *claimer, uint32_t map, uint32_t first_index)
 {
     const uint8_t *bytes = disk_read(claimer->sparta->disk, map);
     for (uint32_t place = 0; place < claimer->sparta->map_capacity; place++) {
         const uint32_t sector = sparta_map_item(bytes, place);
-        if (sector && !claim(claimer, sector, claimer->role) &&
-            first_index + place >= claimer->needed)
-            cut_link(claimer, map, SPARTA_MAP_SECTORS + 2 * place);
+        const bool is_needed = first_index + place < claimer->needed;
+        if (!sector)
+            continue;
+        if (!claim(claimer, sector, claimer->role)) {
+            if (!is_needed)
+                cut_link(claimer, map, SPARTA_MAP_SECTORS + 2 * place);
+        } else if (!is_needed && claimer->role == ROLE_DATA) {
+            report_surplus(claimer, map, place);
+        }
     }
 }
 
@@ -130,7 +146,8 @@ static void claim_system(const struct volume *volume, struct walk *walk)
         sparta_mend_root(sparta, volume->now, walk);
 }
 
-// A write is what makes a file longer, so its last sector is never a hole.
+// A write is what makes a file longer, so DOS leaves no hole at the end. In a deleted file,
+// one means that the map has been written over.
 static bool ends_in_hole(const struct claimer *claimer, uint32_t first_map)
 {
     struct sparta_chain chain;
@@ -153,11 +170,11 @@ static void claim_entry(const struct volume *volume, const struct entry *entry, 
                                     sparta_data_sectors(sparta, entry->contents)};
     if (entry->first_sector == 0 && claimer.needed == 0)
         walk_fault(walk, FAULT_SECTOR_COUNT, 0, "has no map sector, which BW-DOS needs");
-    else if (entry->state == ENTRY_DELETED && ends_in_hole(&claimer, entry->first_sector))
-        walk_fault(walk, FAULT_BROKEN_CHAIN, entry->first_sector, "sector %u is no longer its map",
+    else if (claim_chain(&claimer, entry->first_sector) &&
+             ends_in_hole(&claimer, entry->first_sector))
+        walk_fault(walk, entry->state == ENTRY_DELETED ? FAULT_BROKEN_CHAIN : FAULT_NONE,
+                   entry->first_sector, "map sector %u lists no data for the end of the file",
                    entry->first_sector);
-    else
-        claim_chain(&claimer, entry->first_sector);
 }
 
 static void report_free_space(const struct volume *volume, struct walk *walk)

@@ -91,3 +91,18 @@ load filesystem_helpers
     atr cat cut.atr:A | cmp - A
     fails 3 'sector 37 is missing' atr cat cut.atr:B
 }
+
+@test "a length that leaves whole blocks over is damage, and repair keeps them" {
+    disk dos3 sd A=3072
+    poke d.atr "$(at 16 30)" 6400
+    fails 3 'has 3 blocks, not 1' atr cat d.atr:A
+    finds d.atr byte-count:A:25
+    mends d.atr 'wrote the 3072 bytes'
+    holds d.atr A
+}
+
+@test "a link to a block that the disk lacks is off the disk" {
+    disk dos3 sd A=2048
+    poke d.atr "$(at 24)" c8
+    finds d.atr 'off-disk:A:25 lost::33'
+}

@@ -257,3 +257,20 @@ setup() {
     atr cat d.atr:LOST001.DAT | cmp - <(tail -c +1126 A)
     atr cat d.atr:LOST002.DAT | cmp - bad
 }
+
+@test "a bad link inside a LiteDOS cluster is set right" {
+    disk litedos sd A=3000 B=300
+    cp d.atr good.atr
+    for link in 0012 0029 03ff 0169; do
+        set_link d.atr 21 $link
+        mends d.atr 'A: linked sector 21 to the next'
+        cmp d.atr good.atr
+    done
+}
+
+@test "a chain that runs into the directory is damaged, though the file number there fits" {
+    set_link d.atr 4 0169
+    fails 3 'sector 361, which is the VTOC or the directory' atr cat d.atr:A
+    mends d.atr 'A: ended the file at sector 4'
+    atr cat d.atr:A d.atr:LOST001.DAT | cmp - A
+}

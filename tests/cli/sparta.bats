@@ -168,3 +168,24 @@ load filesystem_helpers
     holds d.atr A
     atr fsck d.atr
 }
+
+@test "sectors past a file's length are saved, and a length past its sectors is pointed out" {
+    disk sparta sd A=512
+    poke d.atr "$(at 6 26)" 0004
+    run -0 atr fsck d.atr
+    contains "$output" 'harmless: A: map sector 7 lists no data for the end'
+    poke d.atr "$(at 6 26)" 8000
+    finds d.atr byte-count:A:9
+    mends d.atr 'saved 3 lost sectors'
+    atr cat d.atr:A d.atr:LOST001.DAT | cmp - A
+}
+
+@test "a disk whose pointer to the top directory is off the disk is still known, and mended" {
+    disk sparta sd A=512
+    cp d.atr good.atr
+    for pointer in 0000 0f27; do
+        poke d.atr "$(at 1 9)" $pointer
+        mends d.atr 'found the top directory at sector 5'
+        cmp d.atr good.atr
+    done
+}

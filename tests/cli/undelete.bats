@@ -91,5 +91,5 @@ load filesystem_helpers
     atr cp ZEROS d.atr:
     atr rm d.atr:ZEROS
     atr cp A d.atr:
-    leaves d.atr 1 'sector 9 is no longer its map' atr undelete d.atr:B
+    leaves d.atr 1 'map sector 9 lists no data' atr undelete d.atr:B
 }
