@@ -119,6 +119,8 @@ static enum exit_status describe(const struct call *call, struct opened *opened)
     if (opened->inner && *opened->inner)
         return describe_files(call, opened);
     note_misleading_name(&opened->image);
+    if (opened->volume.fs)
+        volume_note_miscount(&opened->volume);
     separate(call);
     (option_given(call, "json") ? print_medium_json : print_medium)(opened);
     notes_free(&opened->image.medium.notes); // they were part of the report

@@ -117,6 +117,8 @@ struct filesystem {
     bool (*mount)(struct volume *volume, struct error *error);
     void (*unmount)(struct volume *volume); // optional; also called after a failed `mount`
     void (*summarise)(const struct volume *volume, struct volume_summary *summary);
+    // Optional. The free sectors by the bitmap, where the summary has them from a stored count.
+    uint32_t (*count_free)(const struct volume *volume);
 
     // Adds every entry of a folder in directory order, deleted and open ones too. On damage it
     // fails, with those that it could read added.

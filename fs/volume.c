@@ -102,6 +102,18 @@ struct volume_summary volume_summary(const struct volume *volume)
     return summary;
 }
 
+void volume_note_miscount(const struct volume *volume)
+{
+    if (!volume->fs->count_free)
+        return;
+    const uint32_t stated = volume_summary(volume).free_sectors;
+    const uint32_t counted = volume->fs->count_free(volume);
+    if (stated != counted)
+        notes_add(&volume->medium->notes,
+                  "its free count is %u sectors, but its bitmap has %u; `atr fsck` says more",
+                  stated, counted);
+}
+
 static bool keep_and_number(struct entries *entries, enum listing which)
 {
     struct name_set seen = {0};

@@ -12,6 +12,8 @@ bool volume_format(struct volume *volume, struct medium *medium, const struct fi
                    const struct format_request *request, struct error *error);
 void volume_unmount(struct volume *volume);
 struct volume_summary volume_summary(const struct volume *volume);
+// Adds to the medium's notes if its stored count of free sectors is wrong.
+void volume_note_miscount(const struct volume *volume);
 
 enum listing { LIST_LIVE, LIST_GONE, LIST_ALL }; // gone: deleted or left open
 

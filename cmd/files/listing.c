@@ -145,6 +145,7 @@ bool listing_print(const struct call *call, const struct opened *opened, const s
                    struct error *error)
 {
     note_damage(&opened->volume, tree);
+    volume_note_miscount(&opened->volume);
     if (option_given(call, "json"))
         return listing_print_json(opened->image.name, &opened->volume, tree, error);
     print_heading(call, opened->image.name);

@@ -49,9 +49,8 @@ static bool is_on_disk(const struct dos2 *dos, uint32_t cluster)
     return cluster + dos->cluster - 1 <= dos->disk->geometry.sector_count;
 }
 
-static void tally(const struct dos2 *dos, struct dos2_free *free, uint32_t cluster, bool freed)
+static void tally(const struct dos2 *dos, struct dos2_free *free, uint32_t cluster, uint32_t change)
 {
-    const uint32_t change = freed ? dos->cluster : 0 - dos->cluster;
     if (dos2_is(dos, DOS2_KIND_25) && cluster >= DOS2_HIGH_SECTORS)
         free->high += change;
     else
@@ -60,12 +59,25 @@ static void tally(const struct dos2 *dos, struct dos2_free *free, uint32_t clust
         free->usable += change;
 }
 
+static uint32_t free_in_byte(const struct dos2 *dos, uint32_t first)
+{
+    const struct bit_place place = place_of(dos, first);
+    const uint8_t *map = disk_read(dos->disk, place.sector);
+    return map ? (uint32_t)__builtin_popcount(map[place.index / 8]) : 0;
+}
+
 struct dos2_free dos2_count_free(const struct dos2 *dos)
 {
     struct dos2_free free = {0};
-    for (uint32_t sector = dos->cluster; sector <= dos->last_sector; sector += dos->cluster)
-        if (dos2_is_free(dos, sector))
-            tally(dos, &free, sector, true);
+    const uint32_t last_on_disk = SMALLER(dos->last_sector, dos->disk->geometry.sector_count);
+    for (uint32_t sector = dos->cluster; sector <= dos->last_sector && !dos->header_lost;) {
+        // A byte of the bitmap at a time where it can be, since every listing counts.
+        const bool is_whole_byte =
+            dos->cluster == 1 && sector % 8 == 0 && sector + 7 <= last_on_disk;
+        tally(dos, &free, sector,
+              is_whole_byte ? free_in_byte(dos, sector) : dos2_is_free(dos, sector) * dos->cluster);
+        sector += is_whole_byte ? 8 : dos->cluster;
+    }
     return free;
 }
 
@@ -76,6 +88,12 @@ struct dos2_free dos2_stated_free(const struct dos2 *dos)
         .low = get_le16(disk_read(dos->disk, DOS2_VTOC_SECTOR) + dos->free_offset),
         .high = dos2_is(dos, DOS2_KIND_25) && second ? get_le16(second + DOS25_VTOC_FREE) : 0,
     };
+}
+
+bool dos2_may_count_720(const struct dos2 *dos)
+{
+    return dos2_is(dos, DOS2_KIND_MYDOS) && dos->last_sector >= DOS2_HIGH_SECTORS &&
+           !dos->header_lost && !dos2_is_free(dos, DOS2_HIGH_SECTORS);
 }
 
 uint32_t dos2_room(struct dos2 *dos)
@@ -91,7 +109,7 @@ uint32_t dos2_room(struct dos2 *dos)
 static void mark(struct dos2 *dos, uint32_t cluster, bool free)
 {
     put_free(dos, cluster, free);
-    tally(dos, &dos->free, cluster, free);
+    tally(dos, &dos->free, cluster, free ? dos->cluster : 0 - dos->cluster);
 }
 
 uint32_t dos2_take_next(struct dos2 *dos, uint32_t previous)

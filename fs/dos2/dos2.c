@@ -33,6 +33,14 @@ static void summarise(const struct volume *volume, struct volume_summary *summar
     summary->dialect = dos->is_top_dos ? "TOP-DOS" : dos->dialect;
 }
 
+static uint32_t count_free(const struct volume *volume)
+{
+    const struct dos2 *dos = volume->state;
+    const struct dos2_free counted = dos2_count_free(dos);
+    const uint32_t sum = counted.low + counted.high;
+    return sum + (sum + 1 == dos2_stated_free(dos).low && dos2_may_count_720(dos));
+}
+
 static bool starts_with_digit(const struct name *name)
 {
     return name->stem[0] >= '0' && name->stem[0] <= '9';
@@ -54,11 +62,11 @@ static const char *mydos_objection(const struct name *name)
                : "MyDOS takes only letters, digits, _ and @";
 }
 
-#define FAMILY_MEMBER(which)                                                             \
-    .kind = MEDIUM_DISK, .family = FAMILY_ATARI, .variant = &dos2_variants[which],       \
-    .state_size = sizeof(struct dos2), .probe = dos2_probe, .mount = dos2_mount,         \
-    .summarise = summarise, .list = dos2_list, .read = dos2_read, .format = dos2_format, \
-    .create = dos2_create, .remove = dos2_remove, .rename = dos2_rename,                 \
+#define FAMILY_MEMBER(which)                                                                    \
+    .kind = MEDIUM_DISK, .family = FAMILY_ATARI, .variant = &dos2_variants[which],              \
+    .state_size = sizeof(struct dos2), .probe = dos2_probe, .mount = dos2_mount,                \
+    .summarise = summarise, .count_free = count_free, .list = dos2_list, .read = dos2_read,     \
+    .format = dos2_format, .create = dos2_create, .remove = dos2_remove, .rename = dos2_rename, \
     .set_lock = dos2_set_lock, .walk = &dos2_walk
 
 const struct filesystem dos1_filesystem = {

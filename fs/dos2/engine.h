@@ -64,6 +64,8 @@ bool dos2_mount(struct volume *volume, struct error *error);
 bool dos2_is_free(const struct dos2 *dos, uint32_t sector);
 struct dos2_free dos2_count_free(const struct dos2 *dos);
 struct dos2_free dos2_stated_free(const struct dos2 *dos);
+// Some versions of MyDOS count sector 720 as free, and yet never give it out.
+bool dos2_may_count_720(const struct dos2 *dos);
 // How many sectors can be taken. Every change to the bitmap starts with this and ends with
 // dos2_store_free().
 uint32_t dos2_room(struct dos2 *dos);

@@ -199,10 +199,7 @@ static void check_counts(const struct dos2 *dos, struct walk *walk)
     const uint32_t stated_sum = stated.low + stated.high, counted_sum = counted.low + counted.high;
     const bool in_first = stated.low != counted.low;
     const uint32_t sector = in_first ? DOS2_VTOC_SECTOR : DOS25_VTOC_SECTOR;
-    // Some versions of MyDOS count sector 720, and yet never give it out.
-    const bool counts_720 = dos2_is(dos, DOS2_KIND_MYDOS) && stated_sum == counted_sum + 1 &&
-                            dos->last_sector >= DOS2_HIGH_SECTORS &&
-                            !dos2_is_free(dos, DOS2_HIGH_SECTORS) &&
+    const bool counts_720 = stated_sum == counted_sum + 1 && dos2_may_count_720(dos) &&
                             !walk_is_owned(walk, DOS2_HIGH_SECTORS);
     if (in_first || stated.high != counted.high)
         walk_fault(walk, stated_sum == counted_sum || counts_720 ? FAULT_NONE : FAULT_FREE_COUNT,

@@ -57,6 +57,12 @@ static void summarise(const struct volume *volume, struct volume_summary *summar
     summary->free_sectors = (free_blocks + dosxe_spare_root_blocks(xe)) * xe->sectors_per_block;
 }
 
+static uint32_t count_free(const struct volume *volume)
+{
+    const struct dosxe *xe = volume->state;
+    return (dosxe_count_free(xe, UINT32_MAX) + dosxe_spare_root_blocks(xe)) * xe->sectors_per_block;
+}
+
 static const char *name_objection(const struct name *name)
 {
     return name_is_made_of(name, "_@") ? NULL : "DOS XE takes only letters, digits, _ and @";
@@ -77,6 +83,7 @@ const struct filesystem dosxe_filesystem = {
     .probe = probe,
     .mount = mount,
     .summarise = summarise,
+    .count_free = count_free,
     .list = dosxe_list,
     .read = dosxe_read,
     .format = dosxe_format,

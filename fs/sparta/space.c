@@ -76,6 +76,22 @@ uint32_t sparta_count_free(const struct sparta *sparta, uint32_t enough)
     return count;
 }
 
+uint32_t sparta_count_marked_free(const struct sparta *sparta)
+{
+    uint32_t count = 0, sector = 1;
+    for (; sector % 8 && sector <= sparta->last_sector; sector++)
+        count += sparta_is_free(sparta, sector);
+    while (sector + 7 <= sparta->last_sector) {
+        const uint8_t *bitmap = disk_read(sparta->disk, bitmap_sector_for(sparta, sector));
+        for (uint32_t at = sector % bits_per_sector(sparta) / 8;
+             at < sparta->sector_size && sector + 7 <= sparta->last_sector; at++, sector += 8)
+            count += bitmap ? (uint32_t)__builtin_popcount(bitmap[at]) : 0;
+    }
+    for (; sector <= sparta->last_sector; sector++)
+        count += sparta_is_free(sparta, sector);
+    return count;
+}
+
 uint32_t sparta_allocate(struct sparta *sparta)
 {
     while (sparta->lowest_free < sparta->last_sector && !is_available(sparta, sparta->lowest_free))

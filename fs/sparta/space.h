@@ -38,5 +38,7 @@ bool sparta_is_free(const struct sparta *sparta, uint32_t sector);
 void sparta_set_free(struct sparta *sparta, uint32_t sector, bool is_free);
 // Stops counting at `enough`.
 uint32_t sparta_count_free(const struct sparta *sparta, uint32_t enough);
+// All that the bitmap calls free, whether a file could have them or not.
+uint32_t sparta_count_marked_free(const struct sparta *sparta);
 // Takes the lowest free sector, which must exist, and fills it with zeros.
 uint32_t sparta_allocate(struct sparta *sparta);

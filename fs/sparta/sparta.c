@@ -105,6 +105,11 @@ static void summarise(const struct volume *volume, struct volume_summary *summar
                                                       : NULL;
 }
 
+static uint32_t count_free(const struct volume *volume)
+{
+    return sparta_count_marked_free(volume->state) + sparta_spare_root_sectors(volume->state);
+}
+
 static bool read_file(const struct volume *volume, const struct entry *entry, size_t enough,
                       struct buffer *out, struct error *error)
 {
@@ -135,6 +140,7 @@ const struct filesystem sparta_filesystem = {
     .probe = probe,
     .mount = mount,
     .summarise = summarise,
+    .count_free = count_free,
     .list = sparta_list,
     .read = read_file,
     .format = sparta_format,

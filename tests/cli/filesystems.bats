@@ -214,3 +214,21 @@ slice() {
     head -c "$(at 100)" d.atr >cut.atr
     fails 3 'sector 100 is missing' atr cat cut.atr:PROGRAM.XEX
 }
+
+@test "a wrong free count is a warning from ls and info, and a right one is none" {
+    local fs size offset
+    while read -r fs size offset; do
+        disk "$fs" "$size" A=3000
+        equal "$(atr ls d.atr 2>&1)" A
+        poke d.atr "$offset" 01
+        fails 0 'warning: its free count' atr ls d.atr
+        equal "$output" A
+        contains "$(json .warnings atr info d.atr)" 'free count'
+    done <<END
+dos2 sd $(at 360 3)
+dos25 ed $(at 1024 122)
+mydos 4003x128 $(at 360 3)
+sparta 4003x128 $(at 1 13)
+dosxe dd $((400 + 4))
+END
+}
