@@ -1,9 +1,10 @@
 #include "codecs/basic.h"
 
+#include "core/atascii.h"
 #include "core/file_kind.h"
 
 enum { HEADER_SIZE = 14, AT_NAMES = 2, AT_NAMES_END = 4, AT_VALUES = 6, AT_LINES = 8, AT_END = 12 };
-enum { END_OF_LINE = 0x9B, LINE_HEADER_SIZE = 3, DIRECT_MODE_LINE = 32768, NUMBER_SIZE = 6 };
+enum { LINE_HEADER_SIZE = 3, DIRECT_MODE_LINE = 32768, NUMBER_SIZE = 6 };
 enum {
     MOST_VARIABLES = 256,
     VALUE_SIZE = 8,
@@ -231,7 +232,7 @@ static bool add_statement(struct lister *lister, struct span bytes)
     buffer_printf(lister->out, "%s%s", statements[statement], statement == IMPLIED_LET ? "" : " ");
     if (statement == REM || statement == DATA || statement == SYNTAX_ERROR) {
         buffer_add(lister->out, bytes.data + 1,
-                   bytes.size - 1 - (bytes.size > 1 && bytes.data[bytes.size - 1] == END_OF_LINE));
+                   bytes.size - 1 - (bytes.size > 1 && bytes.data[bytes.size - 1] == ATASCII_EOL));
         return true;
     }
     bool has_then = false;
@@ -262,7 +263,7 @@ static bool add_line(struct lister *lister, struct span line)
         if (!add_statement(lister, (struct span){line.data + at + 1, end - at - 1}))
             return false;
     }
-    buffer_add_byte(lister->out, END_OF_LINE);
+    buffer_add_byte(lister->out, ATASCII_EOL);
     return true;
 }
 

@@ -1,6 +1,7 @@
 #include "core/file_kind.h"
 
-enum { ATASCII_END_OF_LINE = 0x9B, ATASCII_TAB = 0x7F };
+#include "core/atascii.h"
+
 enum { FONT_SIZE = 1024, GLYPH_SIZE = 8, BASIC_HEADER_SIZE = 14, BASIC_FIRST_TABLE = 0x100 };
 
 static bool is_executable(struct span head)
@@ -39,8 +40,8 @@ static bool is_atari_text(struct span head)
     size_t plain = 0, zeros = 0;
     for (size_t i = 0; i < head.size; i++) {
         const uint8_t byte = head.data[i];
-        plain += (byte >= ' ' && byte <= ATASCII_TAB) || byte == ATASCII_END_OF_LINE ||
-                 byte == '\n' || byte == '\r';
+        plain += (byte >= ' ' && byte <= ATASCII_TAB) || byte == ATASCII_EOL || byte == '\n' ||
+                 byte == '\r';
         zeros += !byte;
     }
     return head.size && zeros < 2 && plain * 8 >= head.size * 7;
