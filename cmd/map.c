@@ -100,6 +100,10 @@ static enum exit_status show_map(const struct call *call, struct opened *opened)
 
 static enum exit_status run(const struct call *call)
 {
+    const char *picture = option_value(call, "png");
+    if (picture && is_standard_stream(picture) &&
+        (option_given(call, "json") || option_given(call, "grid")))
+        return report_usage(call, "the picture and the text can't both go to standard output");
     return for_each_operand(call, OPEN_WHOLE | OPEN_ANY_MEDIUM, show_map);
 }
 

@@ -84,6 +84,9 @@ static enum exit_status refuse_format(const char *subject, const char *cause)
     for (const struct container *const *row = containers; *row; row++)
         if ((*row)->encode)
             error_append(&error, " .%s", (*row)->name);
+    const char *dot = strrchr(subject, '.');
+    if (dot && audio_container_for(dot + 1))
+        error_append(&error, ", or for sound use `atr cas2wav`");
     return report_error(subject, &error);
 }
 
@@ -97,10 +100,6 @@ enum exit_status output_format(const struct call *call, const char *path,
         format->container = container_for_extension(name, strlen(name));
     else if (is_standard_stream(path))
         return EXIT_DONE;
-    if (!format->container && !name && strchr(path, '.') &&
-        audio_container_for(strrchr(path, '.') + 1))
-        return report(path, ERROR_USAGE,
-                      "its extension names no image format; `atr cas2wav` turns a tape into sound");
     if (!format->container)
         return refuse_format(name ? name : path,
                              name ? "unknown container" : "its extension names no image format");

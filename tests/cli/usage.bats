@@ -105,6 +105,7 @@ setup() {
     atr build -o t.cas A.TXT
     fails 2 'atr cas2wav' atr convert t.cas t.wav
     leaves t.cas 2 'order of the operands' atr cas2wav t.wav t.cas
+    fails 2 'both go to standard output' atr map --json --png - a.atr
     fails 0 'not an image' atr cp a.atr:A.TXT new.atr
 }
 
