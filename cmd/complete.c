@@ -4,15 +4,16 @@
 #include <strings.h>
 
 #include "cmd/cli/opened.h"
+#include "core/words.h"
 #include "fs/tree.h"
 
 // The word under the cursor, of which the first `kept` bytes are not up for completion.
-struct word {
+struct unfinished {
     const char *text;
     size_t kept;
 };
 
-static void offer(struct word word, const char *candidate, size_t length, const char *help)
+static void offer(struct unfinished word, const char *candidate, size_t length, const char *help)
 {
     const char *typed = word.text + word.kept;
     if (strlen(typed) <= length && strncasecmp(typed, candidate, strlen(typed)) == 0)
@@ -20,19 +21,19 @@ static void offer(struct word word, const char *candidate, size_t length, const 
                help ? "\t" : "", help ? help : "");
 }
 
-static void offer_commands(struct word word)
+static void offer_commands(struct unfinished word)
 {
     for (const struct command *const *row = commands; *row; row++)
         offer(word, (*row)->name, strlen((*row)->name), (*row)->summary);
 }
 
-static void offer_option(struct word word, const char *name, const char *help)
+static void offer_option(struct unfinished word, const char *name, const char *help)
 {
     char spelled[64];
     offer(word, spelled, (size_t)snprintf(spelled, sizeof spelled, "--%s", name), help);
 }
 
-static void offer_entries(struct word word, const struct volume *volume)
+static void offer_entries(struct unfinished word, const struct volume *volume)
 {
     uint32_t folder;
     const char *last;
@@ -52,7 +53,7 @@ static void offer_entries(struct word word, const struct volume *volume)
 }
 
 // `spec` is the word up to its last colon, with the home folder in place of a tilde.
-static void offer_contents(struct word word, const char *spec)
+static void offer_contents(struct unfinished word, const char *spec)
 {
     struct image image = {0};
     struct volume volume = {0};
@@ -79,7 +80,7 @@ static bool starts_with_regular_file(char *spec)
     return is_regular && after == ':';
 }
 
-static void complete_path(struct word word)
+static void complete_path(struct unfinished word)
 {
     const char *path = word.text + word.kept, *colon = strrchr(path, ':'), *home = getenv("HOME");
     const bool at_home = home && strncmp(path, "~/", 2) == 0;
@@ -90,22 +91,21 @@ static void complete_path(struct word word)
     const bool is_inside = spec.size && !spec.failed && starts_with_regular_file((char *)spec.data);
     puts(is_inside ? "paths" : "files");
     if (is_inside)
-        offer_contents((struct word){word.text, (size_t)(colon + 1 - word.text)},
+        offer_contents((struct unfinished){word.text, (size_t)(colon + 1 - word.text)},
                        (char *)spec.data);
     buffer_free(&spec);
 }
 
-static void complete_value(struct word word, const struct option_spec *option)
+static void complete_value(struct unfinished word, const struct option_spec *option)
 {
     if (strcmp(option->value, "FILE") == 0 || strcmp(option->value, "ROM") == 0) {
         complete_path(word);
         return;
     }
     puts("words");
-    for (const char *choice = option->choices; choice && *choice; choice += strspn(choice, " ")) {
-        offer(word, choice, strcspn(choice, " "), NULL);
-        choice += strcspn(choice, " ");
-    }
+    const char *choices = option->choices ? option->choices : "";
+    for (struct word choice; next_word(&choices, &choice);)
+        offer(word, choice.text, strlen(choice.text), NULL);
     for (const struct filesystem *const *row = filesystems; *row; row++)
         if (strcmp(option->name, "fs") == 0)
             offer(word, (*row)->name, strlen((*row)->name), (*row)->description);
@@ -142,23 +142,23 @@ static void complete_argument(const struct command *command, char *const *earlie
     const struct option_spec *joined =
         takes_options && text[name_length] ? option_with_value(command, text, name_length) : NULL;
     if (awaiting) {
-        complete_value((struct word){text, 0}, awaiting);
+        complete_value((struct unfinished){text, 0}, awaiting);
     } else if (joined) {
-        complete_value((struct word){text, name_length + 1}, joined);
+        complete_value((struct unfinished){text, name_length + 1}, joined);
     } else if (takes_options && *text == '-') {
         puts("words");
         for (const struct option_spec *spec = command->options; spec->name; spec++)
-            offer_option((struct word){text, 0}, spec->name, spec->help);
-        offer_option((struct word){text, 0}, "help", "show the options");
+            offer_option((struct unfinished){text, 0}, spec->name, spec->help);
+        offer_option((struct unfinished){text, 0}, "help", "show the options");
     } else {
-        complete_path((struct word){text, 0});
+        complete_path((struct unfinished){text, 0});
     }
 }
 
 static enum exit_status run(const struct call *call)
 {
     const size_t last = call->operand_count - 1;
-    const struct word word = {call->operands[last], 0};
+    const struct unfinished word = {call->operands[last], 0};
     const struct command *command = last ? command_named(call->operands[0]) : NULL;
     if (!last || (command && strcmp(command->name, "help") == 0)) {
         puts("words");

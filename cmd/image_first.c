@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "cmd/cli/opened.h"
+#include "core/words.h"
 
 // One old command line.
 struct old_call {
@@ -31,12 +32,8 @@ static void add_inside(struct old_call *old, const char *path)
 
 static void add_options(struct old_call *old, const char *spaced)
 {
-    while (*spaced) {
-        const size_t length = strcspn(spaced, " ");
-        buffer_add(&old->words, spaced, length);
-        add(old, "");
-        spaced += length + (spaced[length] == ' ');
-    }
+    for (struct word word; next_word(&spaced, &word);)
+        add(old, word.text);
 }
 
 static void add_selection(struct old_call *old, const char *for_l)

@@ -3,6 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "core/words.h"
+
 extern const struct container atr_container, xfd_container, dcm_container, atx_container,
     pro_container, dsk_container, flx_container, ima_container, cas_container, hex_container;
 
@@ -28,12 +30,10 @@ const struct container *container_recognise(struct span file)
 const struct container *container_for_extension(const char *extension, size_t length)
 {
     for (const struct container *const *row = containers; *row; row++) {
-        for (const char *word = (*row)->extensions; *word; word += strspn(word, " ")) {
-            const size_t word_length = strcspn(word, " ");
-            if (word_length == length && strncasecmp(word, extension, length) == 0)
+        const char *list = (*row)->extensions;
+        for (struct word word; next_word(&list, &word);)
+            if (strlen(word.text) == length && strncasecmp(word.text, extension, length) == 0)
                 return *row;
-            word += word_length;
-        }
     }
     return NULL;
 }

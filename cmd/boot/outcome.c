@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "cmd/cli/json.h"
+#include "core/words.h"
 #include "fs/tree.h"
 
 static bool holds_basic_program(struct medium *medium)
@@ -57,12 +58,12 @@ static void print_json(const struct rig *rig, const struct outcome *outcome)
 {
     const struct machine *machine = rig->machine;
     const char *models = rig->setup.model ? rig->setup.model : machine->type->models;
-    char model[16];
-    snprintf(model, sizeof model, "%.*s", (int)strcspn(models, " "), models);
+    struct word model;
+    next_word(&models, &model);
     struct json json = {0};
     json_begin_object(&json, NULL);
     json_string(&json, "image", rig->name);
-    json_string(&json, "machine", model);
+    json_string(&json, "machine", model.text);
     json_boolean(&json, "ok", !outcome->failure);
     json_string(&json, "error", outcome->failure ? outcome->failure->text : NULL);
     json_string(&json, "hint", outcome->hint);

@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "core/utf8.h"
+#include "core/words.h"
 
 static bool next_escape(const char **text, uint32_t *character)
 {
@@ -46,13 +47,10 @@ static bool check_keys(const char *text, struct error *error)
 
 static bool parse_button(struct step *step, struct error *error)
 {
-    const size_t length = strlen(step->text);
-    for (const char *name = STEP_BUTTONS; *name; step->number++) {
-        const size_t size = strcspn(name, " ");
-        if (size == length && strncasecmp(name, step->text, size) == 0)
+    const char *buttons = STEP_BUTTONS;
+    for (struct word button; next_word(&buttons, &button); step->number++)
+        if (strcasecmp(button.text, step->text) == 0)
             return true;
-        name += size + (name[size] == ' ');
-    }
     return FAIL(error, ERROR_USAGE, "can't press '%s'; choose from " STEP_BUTTONS, step->text);
 }
 
