@@ -29,12 +29,6 @@ void mos6502_call(struct mos6502 *cpu, uint16_t routine, uint16_t back)
     mos6502_jump(cpu, routine);
 }
 
-void mos6502_return(struct mos6502 *cpu)
-{
-    const uint8_t low = mos6502_pull(cpu);
-    mos6502_jump(cpu, (uint16_t)((low | mos6502_pull(cpu) << 8) + 1));
-}
-
 static void go_through(struct mos6502 *cpu, uint16_t vector)
 {
     cpu->p |= MOS6502_NO_IRQ | MOS6502_ALWAYS;

@@ -57,6 +57,9 @@ struct mos6502 {
     uint8_t (*read_io)(void *machine, uint16_t address);
     void (*write_io)(void *machine, uint16_t address, uint8_t value);
     void *machine;
+    // Optional, for listings: the name of the host code that is entered at this address, or NULL.
+    // It stands for three bytes.
+    const char *(*name_trap)(const struct mos6502 *cpu, uint16_t address);
 
     uint8_t jump_count; // wraps
     struct mos6502_jump jumps[MOS6502_JUMPS_KEPT];
@@ -128,11 +131,6 @@ static inline void mos6502_push(struct mos6502 *cpu, uint8_t value)
     cpu->ram[MOS6502_STACK + cpu->s--] = value;
 }
 
-static inline uint8_t mos6502_pull(struct mos6502 *cpu)
-{
-    return cpu->ram[MOS6502_STACK + ++cpu->s];
-}
-
 // Without side effects: a page that has only a callback reads as $FF.
 static inline uint8_t mos6502_peek(const struct mos6502 *cpu, uint16_t address)
 {
@@ -146,8 +144,6 @@ static inline uint8_t mos6502_peek(const struct mos6502 *cpu, uint16_t address)
 void mos6502_jump(struct mos6502 *cpu, uint16_t to);
 // As JSR, but the routine's RTS leads to `back`.
 void mos6502_call(struct mos6502 *cpu, uint16_t routine, uint16_t back);
-// As RTS.
-void mos6502_return(struct mos6502 *cpu);
 
 struct mos6502_line {
     char text[72];

@@ -5,7 +5,7 @@
 #include "core/emu/mos6502.h"
 #include "core/emu/mos6502_opcodes.h"
 
-enum { INSTRUCTIONS_SHOWN = 12, LONGEST_STRETCH = 0x4000 };
+enum { INSTRUCTIONS_SHOWN = 12, LONGEST_STRETCH = 0x4000, TRAP_LENGTH = 3 };
 
 #define ROW(opcode, operation, mode, cycles) {#operation, MODE_##mode},
 static const struct {
@@ -22,14 +22,26 @@ static const struct {
     [MODE_ABX] = {" $", ",X"},   [MODE_ABY] = {" $", ",Y"},   [MODE_IND] = {" ($", ")"},
 };
 
+static const char *trap_at(const struct mos6502 *cpu, uint16_t address)
+{
+    return cpu->name_trap ? cpu->name_trap(cpu, address) : NULL;
+}
+
 static unsigned length_at(const struct mos6502 *cpu, uint16_t address)
 {
+    if (trap_at(cpu, address))
+        return TRAP_LENGTH;
     return mos6502_length(opcodes[mos6502_peek(cpu, address)].mode);
 }
 
 struct mos6502_line mos6502_disassemble(const struct mos6502 *cpu, uint16_t address)
 {
     struct mos6502_line line = {.length = (uint8_t)length_at(cpu, address)};
+    const char *trap = trap_at(cpu, address);
+    if (trap) {
+        snprintf(line.text, sizeof line.text, "%04X  [%s]", address, trap);
+        return line;
+    }
     uint8_t bytes[3] = {0};
     char hex[10], operand[5] = "";
     for (size_t i = 0; i < line.length; i++) {
@@ -54,7 +66,7 @@ struct mos6502_line mos6502_trace_line(const struct mos6502 *cpu)
             flags[i] = '-';
     const struct mos6502_line instruction = mos6502_disassemble(cpu, cpu->pc);
     struct mos6502_line line = {.length = instruction.length};
-    snprintf(line.text, sizeof line.text, "%-28.28s A=%02X X=%02X Y=%02X S=%02X P=%s",
+    snprintf(line.text, sizeof line.text, "%-28.32s A=%02X X=%02X Y=%02X S=%02X P=%s",
              instruction.text, cpu->a, cpu->x, cpu->y, cpu->s, flags);
     return line;
 }

@@ -73,6 +73,22 @@ EOF
     atr boot p.xex --type 'A1!' --expect-mem 0x600=3f1f5f
 }
 
+@test "--type keeps the case for a program that unlocks the capitals and polls CH" {
+    program <<'EOF'
+        set SHFLOK, 0
+        set ICAX1 + 16, OPNIN
+        cio 1, OPEN, name, 3
+again:  ldx CH
+        inx
+        beq again
+        cio 1, GETCHR, result, 1
+        cio 0, PUTCHR, result, 1
+        jmp again
+name:   .byte "K:", EOL
+EOF
+    atr boot p.xex --type 'Hello' --expect Hello
+}
+
 @test "--press holds each button until it has been read" {
     program <<'EOF'
 .macro await offset, address, idle
@@ -159,15 +175,32 @@ EOF
     fails 1 'from $2000 to $CBF0, where the built-in OS has no routine' atr boot p.xex
 }
 
+@test "a listing names the host code that a copy of the ROM enters" {
+    program <<'EOF'
+        ldx #3
+:       lda FMOVE,x
+        sta $3000,x
+        dex
+        bpl :-
+        set $3003, 2
+        jmp $3000
+EOF
+    fails 1 'jammed on opcode $02 at $3003' atr boot p.xex
+    contains "$stderr" $'3000  [float_move]\n    3003  02'
+    atr boot p.xex --trace cpu --until 0x2000 2>trace
+    grep -q '^D7F0  \[program_load\]' trace
+    run -1 grep JAM trace
+}
+
 @test "a disk that keeps restarting is explained" {
     blank_disk d.atr 720
     poke d.atr 16 '0001 0007 0000 4c77e4'
     fails 1 "keeps restarting" atr boot d.atr --expect NEVER --timeout 1
 }
 
-@test "a few zeros, or a BRK that is handled, are no failure" {
+@test "a gap of zeros, or a BRK that is handled, are no failure" {
     program <<'EOF'
-        .byte 0, 0, 0, 0
+        .res 200, 0
         set_word VBREAK, caught
         jmp $5000
 caught: set result, 1

@@ -198,6 +198,21 @@ EOF
     fails 1 "it is only read" atr boot p.xex d.atx --write
 }
 
+@test "SIO gives a failed command one more try" {
+    program <<'EOF'
+        sio $31, 'R', $40, 1, $3000, 128
+        sio $31, 'R', $40, 2, $3000, 128
+        keep 0, DSTATS
+        keep 1, $3000
+        keep 2, DRETRY
+        sio $31, 'R', $40, 4, $3000, 128
+        rts
+EOF
+    atx 01:00:0:A 02:08:13000:B 02:00:24000:C 04:08:20000:D >d.atx
+    run -0 --separate-stderr atr boot p.xex d.atx --trace sio --expect-mem 0x600=014300 --frames 300
+    equal "$(grep -c 'read(D1:, 4, 128 bytes) = 144' <<<"$stderr")" 2
+}
+
 @test "a drive speaks over the wire" {
     wire <<'EOF' | program
         jsr prepare

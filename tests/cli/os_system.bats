@@ -233,3 +233,15 @@ cartridge() {
     cartridge 05
     atr boot --basic cart.rom --expect-mem 0x600=0101 --expect-mem 0x3f8=00
 }
+
+@test "boot code starts with its own page in A" {
+    # 2306: STA $0600, STY $0601, CLC, RTS.
+    boot_disk '00 01 0023 0d23 8d0006 8c0106 18 60'
+    atr boot disk.atr --expect-mem 0x600=23ff
+}
+
+@test "a cold start leaves the first bytes of page zero alone" {
+    # 0706: INC $00, LDA $00, CMP #3, BEQ *, JMP COLDSV.
+    boot_disk '00 01 0007 0000 e600 a500 c903 f0fe 4c77e4'
+    atr boot disk.atr --expect-mem 0=03 --timeout 2
+}

@@ -72,6 +72,14 @@ static bool insert_media(struct atari *atari, const struct machine_setup *setup,
     return true;
 }
 
+static const char *name_trap(const struct mos6502 *cpu, uint16_t address)
+{
+    const struct atari *atari = cpu->machine;
+    if (program_has_trap(&atari->program, address))
+        return address == PROGRAM_LOADER ? "program_load" : "program_exit";
+    return atari->memory.has_own_os ? NULL : os_name_trap(cpu, address);
+}
+
 static void switch_on(struct atari *atari, const struct machine_setup *setup)
 {
     struct mos6502 *cpu = &atari->cpu;
@@ -79,6 +87,7 @@ static void switch_on(struct atari *atari, const struct machine_setup *setup)
     cpu->read_io = atari_read;
     cpu->write_io = atari_write;
     cpu->machine = atari;
+    cpu->name_trap = name_trap;
     memory_map(&atari->memory, cpu, pia_pins(&atari->pia, PIA_B));
     cpu->flat_end = atari->memory.flat_end;
     // The OS reads each page before it writes there, which would make the host fault it in twice.

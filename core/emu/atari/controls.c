@@ -67,11 +67,17 @@ static bool is_ready(const struct atari *atari, uint8_t code)
             atari->pokey.registers[POKEY_IRQEN] & IRQ_KEY);
 }
 
+// SHFLOK says nothing once a program has taken the keyboard from the OS.
+static bool wants_plain_letters(const struct atari *atari)
+{
+    return atari->memory.ram[SHFLOK] ||
+           (atari->base.state != MACHINE_WANTS_KEY && has_own_key_handler(atari));
+}
+
 bool controls_type(struct atari *atari, uint32_t character)
 {
     struct controls *controls = &atari->controls;
-    const bool is_locked = atari->memory.ram[SHFLOK] || atari->base.state != MACHINE_WANTS_KEY;
-    const uint8_t code = (uint8_t)key_code(character, is_locked);
+    const uint8_t code = (uint8_t)key_code(character, wants_plain_letters(atari));
     controls->is_offering = !is_ready(atari, code);
     if (controls->is_offering)
         return false;

@@ -1,7 +1,7 @@
 // Telling that a program is lost, and saying how.
 #include "core/emu/atari/atari.h"
 
-enum { VBREAK = 0x206, EMPTY_STRETCH = 128, BASIC_START = 0xA000 };
+enum { VBREAK = 0x206, EMPTY_STRETCH = 256, BASIC_START = 0xA000 };
 
 static const struct mos6502_jump *last_jump(const struct mos6502 *cpu)
 {
@@ -40,7 +40,7 @@ static bool handles_brk(const struct atari *atari)
     return !memory_in_os(memory, handler) && !is_empty(&atari->cpu, handler);
 }
 
-// Zeros are BRK, from which the OS just returns. Programs do survive a few of them.
+// Zeros are BRK, from which the OS just returns. Programs do slide through a gap in their code.
 void atari_check_brk(struct atari *atari)
 {
     struct mos6502 *cpu = &atari->cpu;

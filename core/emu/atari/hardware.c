@@ -62,9 +62,7 @@ uint8_t atari_read(void *machine, uint16_t address)
         access_time(atari);
         return antic_read(&atari->antic, address % ANTIC_REGISTERS);
     default:
-        return atari->program.file.size && (address == PROGRAM_LOADER || address == PROGRAM_EXIT)
-                   ? JAM
-                   : OPEN_BUS;
+        return program_has_trap(&atari->program, address) ? JAM : OPEN_BUS;
     }
 }
 

@@ -24,3 +24,8 @@ bool program_prepare(struct atari *atari, const struct machine_setup *setup, str
 // Call this with the PC at PROGRAM_LOADER. Loads up to the next routine that is to be called.
 void program_load(struct atari *atari);
 void program_free(struct program *program);
+
+static inline bool program_has_trap(const struct program *program, uint16_t address)
+{
+    return program->file.size && (address == PROGRAM_LOADER || address == PROGRAM_EXIT);
+}

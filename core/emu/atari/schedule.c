@@ -90,11 +90,11 @@ static bool take_interrupt(struct atari *atari, uint64_t now)
 
 static void enter_host(struct atari *atari)
 {
-    const bool has_program = atari->program.file.size;
+    const bool is_for_program = program_has_trap(&atari->program, atari->cpu.pc);
     atari->base.state = MACHINE_BUSY;
-    if (has_program && atari->cpu.pc == PROGRAM_LOADER)
+    if (is_for_program && atari->cpu.pc == PROGRAM_LOADER)
         program_load(atari);
-    else if (has_program && atari->cpu.pc == PROGRAM_EXIT)
+    else if (is_for_program)
         atari_await_nothing(atari);
     else if (atari->memory.has_own_os || !os_trap(atari))
         atari_explain_jam(atari);

@@ -189,7 +189,6 @@ static enum sio_status use_device(struct atari *atari, const struct sio_request 
     uint8_t data[DISK_MAX_SECTOR_SIZE];
     if (wanted)
         gather(atari, request, data);
-    atari->boots += is_boot_read(request);
     struct sio_reply reply;
     bus_perform(&atari->bus, command, data, now, &reply);
     atari->transfer_ends = now + duration(atari, &reply, (size_t)wanted);
@@ -198,12 +197,11 @@ static enum sio_status use_device(struct atari *atari, const struct sio_request 
     return reply.failed ? SIO_DEVICE_ERROR : status;
 }
 
-enum sio_status atari_sio(struct atari *atari, const struct sio_request *request)
+static enum sio_status exchange(struct atari *atari, const struct sio_request *request,
+                                uint64_t now)
 {
     const struct sio_command command = {request->device, request->command, request->aux1,
                                         request->aux2};
-    const uint64_t now = time_now(atari);
-    pokey_move_to(&atari->pokey, now);
     const enum sio_status status = request->device == SIO_RECORDER
                                        ? use_recorder(atari, request, now)
                                        : use_device(atari, request, command, now);
@@ -211,4 +209,18 @@ enum sio_status atari_sio(struct atari *atari, const struct sio_request *request
     bus_trace(&atari->bus, command, request->sends || request->receives ? request->length : 0,
               status);
     return status;
+}
+
+enum sio_status atari_sio(struct atari *atari, const struct sio_request *request)
+{
+    const uint64_t now = time_now(atari);
+    pokey_move_to(&atari->pokey, now);
+    atari->boots += is_boot_read(request);
+    return exchange(atari, request, now);
+}
+
+enum sio_status atari_sio_again(struct atari *atari, const struct sio_request *request)
+{
+    const uint64_t now = time_now(atari);
+    return exchange(atari, request, LARGER(now, atari->transfer_ends));
 }

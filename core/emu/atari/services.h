@@ -46,6 +46,8 @@ struct sio_request {
 // The recorder plays on to its next record, at any speed, or adds one to the end of the tape, after
 // a long gap unless bit 7 of aux2 is set. Its motor is the caller's to switch, through PACTL.
 enum sio_status atari_sio(struct atari *atari, const struct sio_request *request);
+// The same once more, from the moment that the last one ends.
+enum sio_status atari_sio_again(struct atari *atari, const struct sio_request *request);
 // The time of a leader, to follow with atari_await_transfer() while the motor runs.
 void atari_record_leader(struct atari *atari);
 // Whether a tape is in the recorder. If so PLAY is down, and nobody need be asked to press it.

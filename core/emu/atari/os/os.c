@@ -13,13 +13,29 @@ static void (*const traps[ROM_TRAP_COUNT])(struct os_call *) = {OS_TRAPS(TRAP_RO
 enum { OS_TRAPS(TRAP_NUMBER) TRAPS_LISTED };
 _Static_assert(TRAPS_LISTED == ROM_TRAP_COUNT, "a trap of the ROM has no host code");
 
+// ROM_TRAP_COUNT if there is none.
+static unsigned trap_at(const struct mos6502 *cpu, uint16_t at)
+{
+    const uint8_t number = mos6502_peek(cpu, (uint16_t)(at + 2));
+    const bool is_marked = mos6502_peek(cpu, at) == OS_TRAP_OPCODE &&
+                           mos6502_peek(cpu, (uint16_t)(at + 1)) == ROM_TRAP_MARK;
+    return is_marked ? SMALLER(number, ROM_TRAP_COUNT) : ROM_TRAP_COUNT;
+}
+
+const char *os_name_trap(const struct mos6502 *cpu, uint16_t address)
+{
+#define TRAP_NAME(name, function) [ROM_TRAP_##name] = #function,
+    static const char names[ROM_TRAP_COUNT][24] = {OS_TRAPS(TRAP_NAME)};
+    const unsigned number = trap_at(cpu, address);
+    return number < ROM_TRAP_COUNT ? names[number] : NULL;
+}
+
 bool os_trap(struct atari *atari)
 {
     struct mos6502 *cpu = atari_cpu(atari);
     const uint16_t at = cpu->pc;
-    const uint8_t number = mos6502_peek(cpu, (uint16_t)(at + 2));
-    if (mos6502_peek(cpu, at) != OS_TRAP_OPCODE ||
-        mos6502_peek(cpu, (uint16_t)(at + 1)) != ROM_TRAP_MARK || number >= ROM_TRAP_COUNT)
+    const unsigned number = trap_at(cpu, at);
+    if (number == ROM_TRAP_COUNT)
         return false;
 
     struct os_call call = {.atari = atari, .cpu = cpu, .xl = atari_model(atari) >= ATARI_XL};

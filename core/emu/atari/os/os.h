@@ -6,7 +6,7 @@
 // The host keeps no state: all of it is in the documented variables, where programs look for it.
 #pragma once
 
-#include "core/bytes.h"
+#include "core/emu/mos6502.h"
 
 struct atari;
 
@@ -23,3 +23,5 @@ void os_build_rom(uint8_t rom[OS_ROM_SIZE], bool xl);
 // bytes there are a trap, does its work, leaves the program counter at the next instruction to run
 // and returns true.
 bool os_trap(struct atari *atari);
+// The name of the trap at this address, or NULL.
+const char *os_name_trap(const struct mos6502 *cpu, uint16_t address);

@@ -39,6 +39,7 @@ static const struct unofficial_entry {
     {0xC933, 0, SIOV},
     {0xE4DF, 0xE4C4, CIOV},
     {0xE971, 0xE959, SIOV},
+    {0xEEBC, 0, PHENTV},
     {0xEF8E, 0xF3F6, ROM_SCREEN_OPEN},
     {0xEF94, 0xF3FC, ROM_EDITOR_OPEN},
     {0xEF9C, 0, ROM_SCREEN_OPEN_MODE},

@@ -82,6 +82,19 @@ static void leave_traces(const struct os_call *call, const struct sio_request *r
         poke(call, AUDC1 + 2 * channel, SILENCE);
 }
 
+// A command that fails is given once more. The bus garbles nothing, so within each try one command
+// frame stands for the 14 that the manual allows.
+static uint8_t command(const struct os_call *call, const struct sio_request *request)
+{
+    enum { FRAME_RETRIES = 13 };
+    poke(call, CRETRY, FRAME_RETRIES);
+    poke(call, DRETRY, 1);
+    if (atari_sio(call->atari, request) == SIO_DONE)
+        return SIO_DONE;
+    poke(call, DRETRY, 0);
+    return (uint8_t)atari_sio_again(call->atari, request);
+}
+
 static uint8_t exchange(struct os_call *call, const struct sio_request *request)
 {
     if (take_break(call))
@@ -89,7 +102,7 @@ static uint8_t exchange(struct os_call *call, const struct sio_request *request)
     const bool tape = request->device == SIO_RECORDER;
     if (tape)
         bus_switch_motor(call, true);
-    const uint8_t status = (uint8_t)atari_sio(call->atari, request);
+    const uint8_t status = tape ? (uint8_t)atari_sio(call->atari, request) : command(call, request);
     if (tape && !(request->aux2 & SHORT_GAPS))
         bus_switch_motor(call, false);
     call->used_bus = true;

@@ -78,7 +78,7 @@ static void clear_variables(const struct os_call *call, bool warm, unsigned ram_
         os_fill(call, VDSLST, ACMVAR - VDSLST, 0);
         return;
     }
-    os_fill(call, 0, ram_top, 0);
+    os_fill(call, WARMST, ram_top - WARMST, 0); // programs keep notes below it over a cold start
     poke(call, COLDST, 0xFF);
     poke_word(call, DOSVEC, BLKBDV);
 }

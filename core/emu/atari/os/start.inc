@@ -115,8 +115,6 @@ init_right:
         jmp (RIGHT_INIT)
 init_booted:
         jmp (DOSINI)
-continue_boot:
-        jmp (RAMLO)
 
 boot_tape:
         lda WARMST
@@ -177,10 +175,16 @@ loaded:
         lda CASSBT
         beq :+
         jsr RBLOKV              ; the end-of-file record, if the tape has one
-:       clc
-        jsr continue_boot
+:       jsr continue_boot
         bcc init_booted
         trap BOOT_REFUSED
+
+; Boot code that is short of room relies on what these registers hold.
+continue_boot:
+        lda RAMLO + 1
+        ldy #$FF
+        clc
+        jmp (RAMLO)
 
 read_block:
         lda CASSBT
