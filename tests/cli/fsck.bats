@@ -5,7 +5,7 @@ load helpers
 load filesystem_helpers
 
 setup() {
-    cd "$BATS_TEST_TMPDIR" || return
+    start_test
     three_files d.atr
     cp d.atr good.atr
 }
