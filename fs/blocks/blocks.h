@@ -93,3 +93,9 @@ bool blocks_rename(struct volume *volume, const struct entry *entry, const struc
 bool blocks_set_lock(struct volume *volume, const struct entry *entry, bool locked,
                      struct error *error);
 extern const struct walk_operations blocks_walk;
+
+// Those, for a row of the table of file systems.
+#define BLOCKS_OPERATIONS                                                                    \
+    .state_size = sizeof(struct blocks), .summarise = blocks_summarise, .list = blocks_list, \
+    .read = blocks_read, .create = blocks_create, .remove = blocks_remove,                   \
+    .rename = blocks_rename, .set_lock = blocks_set_lock, .walk = &blocks_walk

@@ -23,6 +23,6 @@ struct lost {
     struct buffer data;
 };
 
-// Runs a trial on `walk`, after which OWNER_TRIAL has every lost sector.
+// If any sector is lost, runs a trial on `walk`, after which OWNER_TRIAL has them all.
 bool lost_find(struct walk *walk, struct lost *lost, struct error *error);
 void lost_free(struct lost *lost);

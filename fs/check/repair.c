@@ -1,10 +1,9 @@
 // Repair: a list of steps, each on a fresh survey, and each taken whole or not at all.
-#include <string.h>
-
 #include "fs/boot/boot.h"
 #include "fs/check/check.h"
 #include "fs/check/rehouse.h"
 #include "fs/check/salvage.h"
+#include "fs/check/snapshot.h"
 
 enum {
     MOST_ROUNDS = 32, // each may bring more damage to light, or learn what there is no room for
@@ -13,13 +12,6 @@ enum {
 
 #define TABLE_FAULTS \
     (FAULT_BIT(FAULT_TABLE) | FAULT_BIT(FAULT_MARKED_FREE) | FAULT_BIT(FAULT_FREE_COUNT))
-
-// All that a step can change.
-struct snapshot {
-    struct buffer bytes; // the disk's store, and then its map of absent sectors
-    size_t file_size, mend_count;
-    bool changed;
-};
 
 struct repair {
     struct volume *volume;
@@ -117,38 +109,6 @@ static bool mend_boot_pointer(struct repair *repair, struct error *error)
     return boot_mend(repair->volume, error);
 }
 
-static size_t absent_size(const struct disk *disk)
-{
-    return disk->absent ? disk->geometry.sector_count / 8 + 1 : 0;
-}
-
-static bool take_snapshot(struct repair *repair, struct error *error)
-{
-    struct snapshot *snapshot = &repair->snapshot;
-    const struct disk *disk = repair->volume->disk;
-    snapshot->mend_count = repair->mends->count;
-    snapshot->file_size = disk->file_size;
-    snapshot->changed = disk->changed;
-    snapshot->bytes.size = 0;
-    buffer_add(&snapshot->bytes, disk->store.data, disk->store.size);
-    buffer_add(&snapshot->bytes, disk->absent, absent_size(disk));
-    return buffer_check(&snapshot->bytes, error);
-}
-
-static void restore_snapshot(struct repair *repair)
-{
-    const struct snapshot *snapshot = &repair->snapshot;
-    struct disk *disk = repair->volume->disk;
-    repair->mends->count = snapshot->mend_count;
-    if (repair->volume->fs->kind != MEDIUM_DISK)
-        return;
-    disk->file_size = snapshot->file_size;
-    disk->changed = snapshot->changed;
-    memcpy(disk->store.data, snapshot->bytes.data, disk->store.size);
-    if (disk->absent)
-        memcpy(disk->absent, snapshot->bytes.data + disk->store.size, absent_size(disk));
-}
-
 // So that the driver remembers nothing about the disk as it was.
 static bool remount(struct volume *volume, struct error *error)
 {
@@ -161,12 +121,15 @@ static bool remount(struct volume *volume, struct error *error)
 
 static bool take_step(struct repair *repair, repair_step *step, struct error *error)
 {
-    bool going = survey(&repair->walk, repair->volume, error) && take_snapshot(repair, error);
+    const size_t mend_count = repair->mends->count;
+    bool going = survey(&repair->walk, repair->volume, error) &&
+                 snapshot_take(&repair->snapshot, repair->volume->disk, error);
     if (going && !step(repair, error)) {
         going = error->kind != ERROR_HOST;
         repair->obstacle = *error;
         repair->was_obstructed = true;
-        restore_snapshot(repair);
+        repair->mends->count = mend_count;
+        snapshot_restore(&repair->snapshot, repair->volume->disk);
     }
     survey_free(&repair->walk);
     return going && remount(repair->volume, error);
@@ -276,7 +239,7 @@ bool check_repair(struct volume *volume, struct findings *mends, struct error *e
 {
     struct repair repair = {.volume = volume, .mends = mends, .lost_files = MOST_LOST_FILES};
     const bool done = take_rounds(&repair, error);
-    buffer_free(&repair.snapshot.bytes);
+    snapshot_free(&repair.snapshot);
     buffer_free(&repair.old_table);
     entries_free(&repair.left_alone);
     return done;

@@ -1,5 +1,5 @@
-// Many games were written sector by sector onto a freshly formatted disk, whose table still calls
-// those sectors free.
+// Finds a boot program that a change would destroy. Many games were written sector by sector onto a
+// freshly formatted disk, whose table still calls those sectors free.
 #pragma once
 
 #include "fs/check/survey.h"

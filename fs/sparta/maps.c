@@ -81,15 +81,19 @@ uint32_t sparta_measure(const struct sparta *sparta, struct entry *entry)
     const uint32_t wanted = sparta_data_sectors(sparta, entry->size);
     uint32_t stored = 0;
     sparta_chain_start(&chain, sparta, entry->first_sector);
-    for (uint32_t index = 0, sector; index < wanted; index++) {
-        if (!sparta_chain_sector(&chain, index, &sector, &ignored)) {
-            entry->size = index * sparta->sector_size;
+    for (uint32_t done = 0; done < wanted; done += sparta->map_capacity) {
+        if (!sparta_chain_step(&chain, &ignored)) {
+            entry->size = done * sparta->sector_size;
             entry->damaged = true;
             break;
         }
-        if (sector && !read_file_sector(sparta, sector, "data", &ignored))
-            entry->damaged = true;
-        stored += sector != 0;
+        for (uint32_t place = 0; place < SMALLER(wanted - done, sparta->map_capacity); place++) {
+            const uint32_t sector = sparta_map_item(chain.bytes, place);
+            if (sector &&
+                !(sparta_is_file_sector(sparta, sector) && disk_read(sparta->disk, sector)))
+                entry->damaged = true;
+            stored += sector != 0;
+        }
     }
     entry->sectors = stored + LARGER(chain.count, entry->first_sector != 0 ? 1U : 0U);
     return sparta_data_sectors(sparta, entry->size);

@@ -21,12 +21,6 @@ uint8_t sparta_size_code(uint32_t sector_size)
     return (uint8_t)(sector_size == 128 ? sector_size : (sector_size - 1) >> 8);
 }
 
-bool sparta_is_file_sector(const struct sparta *sparta, uint32_t sector)
-{
-    return sector > sparta->boot_count && sector <= sparta->last_sector &&
-           sector - sparta->bitmap_first >= sparta->bitmap_count;
-}
-
 static uint32_t bits_per_sector(const struct sparta *sparta)
 {
     return sparta->sector_size * 8;

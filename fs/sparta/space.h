@@ -32,7 +32,12 @@ struct sparta sparta_of_disk(struct disk *disk);
 uint8_t sparta_size_code(uint32_t sector_size);
 
 // Whether a file may own it: it is on the disk, and is no boot or bitmap sector.
-bool sparta_is_file_sector(const struct sparta *sparta, uint32_t sector);
+static inline bool sparta_is_file_sector(const struct sparta *sparta, uint32_t sector)
+{
+    return sector > sparta->boot_count && sector <= sparta->last_sector &&
+           sector - sparta->bitmap_first >= sparta->bitmap_count;
+}
+
 bool sparta_is_free(const struct sparta *sparta, uint32_t sector);
 // Changes the bitmap, and the free count with it.
 void sparta_set_free(struct sparta *sparta, uint32_t sector, bool is_free);
