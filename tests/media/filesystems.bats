@@ -41,3 +41,14 @@ MEDIA=$ROOT/../shared/media
     holds d.atr A B
     atr fsck d.atr
 }
+
+@test "a SpartaDOS directory keeps the sector that it grew by, as it does under the real DOS" {
+    disk sparta sd A=1 B=1 C=1 D=1
+    cp d.atr real.atr
+    cat "$MEDIA/masters/sparta32d.atr" >master.atr
+    atr boot --write master.atr real.atr --expect D1: \
+        --type 'COPY D2:A D2:E\nERASE D2:E\nDIR D2:\n' --expect '705 FREE SECTORS'
+    atr cp A d.atr:E
+    atr rm d.atr:E
+    equal "$(free_on d.atr) $(free_on real.atr)" '705 705'
+}
