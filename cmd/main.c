@@ -1,6 +1,7 @@
 // Picks the command, and sees to it that lost output is never a success.
 #include <signal.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cmd/cli/help.h"
 #include "cmd/cli/report.h"
@@ -22,11 +23,23 @@ static enum exit_status dispatch(int count, char **words)
     return help_unknown_command(words[0]);
 }
 
+// See host_map(). No image that is being changed is mapped, so none is left half done.
+static void report_lost_image(int number)
+{
+    (void)number;
+    static const char message[] =
+        "atr: an image was cut short, or its disk failed, while it was being read; try again\n";
+    const ssize_t ignored = write(STDERR_FILENO, message, sizeof message - 1);
+    (void)ignored;
+    _exit(EXIT_CANNOT);
+}
+
 int main(int count, char **words)
 {
     // As errors, these two get a message and leave no temporary file.
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    signal(SIGBUS, report_lost_image);
     const enum exit_status status = dispatch(count - 1, words + 1);
     return (int)worse(status, finish_output());
 }

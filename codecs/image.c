@@ -96,9 +96,10 @@ bool image_decode(struct image *image, struct buffer *file, unsigned flags, stru
 }
 
 // The limit on size is for images, not for the archives that collections come in.
-static bool read_host_file(const char *path, struct unwrapping *way, struct error *error)
+static bool read_host_file(const char *path, unsigned flags, struct unwrapping *way,
+                           struct error *error)
 {
-    if (host_read(path, &way->file, error))
+    if ((flags & IMAGE_CHANGE ? host_read : host_map)(path, &way->file, error))
         return true;
     buffer_free(&way->file);
     uint8_t bytes[ARCHIVE_HEAD];
@@ -124,7 +125,7 @@ bool image_open(struct image *image, const char *spec, unsigned flags, const cha
         return FAIL_MEMORY(error);
     struct unwrapping way = {.rest = spec[length] ? spec + length + 1 : NULL};
     const bool done = (!(flags & IMAGE_CHANGE) || host_lock(&image->lock, image->path, error)) &&
-                      read_host_file(image->path, &way, error) &&
+                      read_host_file(image->path, flags, &way, error) &&
                       unwrap_and_decode(image, &way, flags, error);
     if (way.rest)
         image->name[way.rest - spec - 1] = '\0';

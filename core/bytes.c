@@ -4,6 +4,20 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+
+static uint8_t *reallocate(struct buffer *buffer, size_t capacity)
+{
+    if (!buffer->mapped)
+        return realloc(buffer->data, capacity);
+    uint8_t *data = malloc(capacity);
+    if (!data)
+        return NULL;
+    memcpy(data, buffer->data, buffer->size);
+    munmap(buffer->data, buffer->capacity);
+    buffer->mapped = false;
+    return data;
+}
 
 bool buffer_reserve(struct buffer *buffer, size_t extra)
 {
@@ -12,7 +26,7 @@ bool buffer_reserve(struct buffer *buffer, size_t extra)
     if (buffer->data && extra <= buffer->capacity - buffer->size)
         return true;
     const size_t capacity = LARGER(buffer->size + extra, buffer->capacity * 3 / 2 + 64);
-    uint8_t *data = extra <= SIZE_MAX / 4 - buffer->size ? realloc(buffer->data, capacity) : NULL;
+    uint8_t *data = extra <= SIZE_MAX / 4 - buffer->size ? reallocate(buffer, capacity) : NULL;
     if (!data) {
         buffer->failed = true;
         return false;
@@ -80,7 +94,10 @@ bool buffer_check(const struct buffer *buffer, struct error *error)
 
 void buffer_free(struct buffer *buffer)
 {
-    free(buffer->data);
+    if (buffer->mapped)
+        munmap(buffer->data, buffer->capacity);
+    else
+        free(buffer->data);
     *buffer = (struct buffer){0};
 }
 

@@ -23,6 +23,7 @@ struct buffer {
     uint8_t *data;
     size_t size, capacity;
     bool failed;
+    bool mapped; // the bytes are a private mapping of a file, until they outgrow it
 };
 
 // Makes room for `extra` more bytes without changing the size.

@@ -33,6 +33,9 @@ bool host_exists(const char *path);
 bool host_is_folder(const char *path);
 // Whether both exist and are one file, however they are spelled.
 bool host_is_same(const char *path, const char *other);
+// The same into a buffer that is {0}, but a large file is mapped, not copied. If another program
+// then cuts the file short, or its disk fails, touching the bytes raises SIGBUS.
+bool host_map(const char *path, struct buffer *out, struct error *error);
 // Whether it is a regular file that is not empty.
 bool host_has_bytes(const char *path);
 // Reads up to `size` bytes from the start of such a file; gives 0 for anything else.

@@ -2,13 +2,15 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "core/host_file.h"
 #include "core/limits.h"
+#include "core/sanitizer.h"
 
-enum { PIPE_STEP = 64 << 10 };
+enum { PIPE_STEP = 64 << 10, WORTH_MAPPING = 32 << 10 };
 
 const char *base_name(const char *path)
 {
@@ -28,7 +30,18 @@ static bool fail_too_large(struct error *error)
     return FAIL(error, ERROR_LIMIT, "larger than the limit of %d MiB", LIMIT_IMAGE_BYTES >> 20);
 }
 
-static bool read_all(int descriptor, struct buffer *out, struct error *error)
+// Fresh pages to copy a floppy into would be a fifth of the time of `ls`. ASan guards no mapping.
+static bool map(int descriptor, size_t size, struct buffer *out)
+{
+    void *bytes = size < WORTH_MAPPING || UNDER_ADDRESS_SANITIZER
+                      ? MAP_FAILED
+                      : mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE, descriptor, 0);
+    if (bytes != MAP_FAILED)
+        *out = (struct buffer){.data = bytes, .size = size, .capacity = size, .mapped = true};
+    return out->mapped;
+}
+
+static bool read_all(int descriptor, bool may_map, struct buffer *out, struct error *error)
 {
     struct stat status;
     if (fstat(descriptor, &status) != 0)
@@ -39,6 +52,8 @@ static bool read_all(int descriptor, struct buffer *out, struct error *error)
     if (sized && status.st_size > LIMIT_IMAGE_BYTES)
         return fail_too_large(error);
     const size_t start = out->size, expected = sized ? (size_t)status.st_size : 0;
+    if (may_map && map(descriptor, expected, out))
+        return true;
     for (size_t room = sized ? expected + 1 : PIPE_STEP;; room = 1) {
         if (!buffer_reserve(out, room))
             return FAIL_MEMORY(error);
@@ -53,14 +68,14 @@ static bool read_all(int descriptor, struct buffer *out, struct error *error)
     }
 }
 
-bool host_read(const char *path, struct buffer *out, struct error *error)
+static bool load(const char *path, bool may_map, struct buffer *out, struct error *error)
 {
     if (is_standard_stream(path))
-        return read_all(STDIN_FILENO, out, error);
+        return read_all(STDIN_FILENO, false, out, error);
     const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
         return host_fail(error, "open");
-    const bool done = read_all(descriptor, out, error);
+    const bool done = read_all(descriptor, may_map, out, error);
     close(descriptor);
     return done;
 }
@@ -81,6 +96,16 @@ bool host_is_same(const char *path, const char *other)
 {
     struct stat a, b;
     return stat(path, &a) == 0 && stat(other, &b) == 0 && is_same_host_file(&a, &b);
+}
+
+bool host_read(const char *path, struct buffer *out, struct error *error)
+{
+    return load(path, false, out, error);
+}
+
+bool host_map(const char *path, struct buffer *out, struct error *error)
+{
+    return load(path, true, out, error);
 }
 
 bool host_has_bytes(const char *path)

@@ -5,13 +5,10 @@
 
 #include "core/emu/mos6502.h"
 #include "core/emu/mos6502_opcodes.h"
-
-#ifndef __has_feature
-#define __has_feature(name) 0 // NOLINT(bugprone-reserved-identifier): gcc lacks it
-#endif
+#include "core/sanitizer.h"
 
 // Inlined without optimisation, or under a sanitizer, this takes minutes to compile.
-#if !defined(__OPTIMIZE__) || defined(__SANITIZE_ADDRESS__) || __has_feature(address_sanitizer)
+#if !defined(__OPTIMIZE__) || UNDER_ADDRESS_SANITIZER
 #define INLINE static __attribute__((noinline, unused))
 #else
 #define INLINE static inline __attribute__((always_inline))

@@ -62,6 +62,18 @@ setup() {
     done
 }
 
+@test "an image that another program cuts short while it is read is no crash" {
+    atr format --size qd big.atr
+    atr sector big.atr >whole
+    run --separate-stderr bash -o pipefail -c 'atr sector big.atr | { read -r; : >big.atr; cat >rest; }'
+    if ((status == 0)); then
+        tail -n +2 whole | cmp - rest
+    else
+        equal "$status" 3
+        contains "$stderr" 'cut short'
+    fi
+}
+
 @test "a closed pipe is reported" {
     atr format --size qd big.atr
     fails 3 'broken pipe' bash -o pipefail -c 'atr sector big.atr | true'
