@@ -11,8 +11,11 @@ WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -
 ATR_CPPFLAGS = -I. -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_DARWIN_C_SOURCE -D_FILE_OFFSET_BITS=64
 ATR_CFLAGS = -std=c11 -fno-math-errno $(WARNINGS)
 COMPILE = $(CC) $(ATR_CPPFLAGS) $(CPPFLAGS) $(ATR_CFLAGS) $(CFLAGS)
+# Each shared library adds a tenth to a short command, so zlib is built in where that is possible.
+# A package should say ZLIB=-lz.
+ZLIB ?= $(or $(filter /%,$(shell $(CC) -print-file-name=libz.a)),-lz)
 # libm only holds the square root of an unoptimised build, and loading it slows every start.
-LIBS = -lz -ldl $(AS_NEEDED) -lm
+LIBS = $(ZLIB) -ldl $(AS_NEEDED) -lm
 AS_NEEDED := $(if $(filter Darwin,$(shell uname)),,-Wl,--as-needed)
 
 sources = $(sort $(shell find $(1) -name '*.$(2)'))

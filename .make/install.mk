@@ -36,8 +36,8 @@ dist:
 	@mkdir -p $(BUILD)
 	git archive --prefix=atr-$(VERSION)/ -o $(BUILD)/atr-$(VERSION).tar.gz HEAD
 
-deb: $(PROGRAM)
+deb:
 	rm -rf $(BUILD)/deb
 	$(MAKE) --no-print-directory install DESTDIR="$(abspath $(BUILD))/deb/debian/atr" PREFIX=/usr \
-	    ZSH_COMPLETIONS=/usr/share/zsh/vendor-completions
+	    PROGRAM=$(BUILD)/atr-packaged ZLIB=-lz ZSH_COMPLETIONS=/usr/share/zsh/vendor-completions
 	.make/pack-deb $(VERSION) $(BUILD)/deb $(BUILD)

@@ -46,12 +46,13 @@ static int probe(const struct filesystem *fs, const struct medium *medium)
 {
     (void)fs;
     struct disk view = medium->disk; // only read
+    const uint8_t *header = disk_read(&view, 1);
+    const bool sized =
+        header && header[SPARTA_SIZE_CODE] == sparta_size_code(view.geometry.sector_size);
     struct sparta sparta;
     struct error ignored;
-    if (!read_header(&view, &sparta, &ignored))
+    if (!(sized || (header && has_signature(header))) || !read_header(&view, &sparta, &ignored))
         return CONFIDENCE_NONE;
-    const uint8_t *header = disk_read(&view, 1);
-    const bool sized = header[SPARTA_SIZE_CODE] == sparta_size_code(sparta.sector_size);
     // Every format rewrites sector 1, so what it says outranks the leftovers of an older one.
     if (has_sound_root(&sparta))
         return has_signature(header) ? CONFIDENCE_SIGNATURE + 10
