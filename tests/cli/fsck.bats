@@ -5,7 +5,7 @@ load helpers
 load filesystem_helpers
 
 setup() {
-    start_test
+    cd "$BATS_TEST_TMPDIR" || return
     three_files d.atr
     cp d.atr good.atr
 }

@@ -10,16 +10,8 @@ PATH=${ATR%/*}:$PATH
 export ROOT ATR TOOLS
 unset SOURCE_DATE_EPOCH
 
-# For a file's own `setup` too. To name the line that fails, bats runs a trap before every command;
-# to keep that to the test's own lines saves about a quarter of the time.
-start_test() {
-    set +T
-    declare -ft "$BATS_TEST_NAME"
-    cd "$BATS_TEST_TMPDIR" || return
-}
-
 setup() {
-    start_test
+    cd "$BATS_TEST_TMPDIR" || return
 }
 
 # fails STATUS TEXT COMMAND...: it exits with STATUS and an error that contains TEXT.
