@@ -228,6 +228,19 @@ foreign_master() {
     equal "$(peek m.dsk 5 2)" 0102
 }
 
+@test "a SpartaDOS pointer at no file is a fault, but not before version 2" {
+    program 01 >X32.DOS
+    master sparta "0003 0030 e007 4c8030 $(printf '00%.0s' {1..34}) 2059e4" X32.DOS
+    poke m.atr $((16 + 40)) 0002
+    cp m.atr old.atr
+    poke old.atr $((16 + 32)) 11
+    atr fsck old.atr
+    run -1 atr fsck m.atr
+    contains "$output" 'sector 512'
+    atr fsck --repair m.atr
+    atr fsck m.atr
+}
+
 @test "LiteDOS is moved to the sectors that each density has for it" {
     echo menu >LITE.DUP
     master litedos '0701 000f d00b 2059e4' LITE.DUP

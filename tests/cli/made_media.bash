@@ -63,11 +63,11 @@ crc16() {
 
 rar4() {
     local size file block
-    size=$(word "$(size_of "$1")")0000
-    file="74 0080 $(word $((32 + ${#1}))) $size $size 03 $(crc32 <"$1") 00002100 14 30"
+    size=$(le16 "$(size_of "$1")")0000
+    file="74 0080 $(le16 $((32 + ${#1}))) $size $size 03 $(crc32 <"$1") 00002100 14 30"
     bytes '52617221 1a0700'
     for block in '73 0000 0d00 000000000000' \
-        "$file $(word ${#1}) a4810000 $(printf %s "$1" | peek - 0 99)"; do
+        "$file $(le16 ${#1}) a4810000 $(printf %s "$1" | peek - 0 99)"; do
         bytes "$(bytes "$block" | crc32 | head -c 4) $block"
     done
     cat "$1"
@@ -94,7 +94,7 @@ rar5() {
 
 lha() {
     local size header sum
-    size=$(word "$(size_of "$1")")0000
+    size=$(le16 "$(size_of "$1")")0000
     header="2d6c68302d $size $size 00002100 20 00 $(printf %02x ${#1})"
     header+="$(printf %s "$1" | peek - 0 99) $(crc16 "$1")"
     sum=$(bytes "$header" | od -An -v -tu1 | xargs | tr ' ' +)

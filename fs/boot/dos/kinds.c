@@ -66,7 +66,7 @@ static const struct dos_kind kinds[] = {
     {.name = "SpartaDOS",
      .filesystems = "sparta",
      .signature = "^00 03 00 ?? ?? ?? 4C 80|59 E4",
-     .fields = {.sector_low = 40, .sector_high = 41},
+     .fields = {.sector_low = 40, .sector_high = 41, .version = 32},
      .usual_names = "*.DOS"},
     {.name = "DOS XE",
      .filesystems = "dosxe",

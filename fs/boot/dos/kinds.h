@@ -10,6 +10,7 @@ struct dos_fields {
     uint16_t present;                 // cleared when there is no system file
     uint16_t density;                 // likewise, but else 1 for short sectors and 2 for long
     uint16_t link_offset, link_mask;
+    uint16_t version;       // of the format, in BCD; from 2.0 on, the DOS is an ordinary file
     uint16_t first_command; // a line that the DOS carries out at power-up
 };
 

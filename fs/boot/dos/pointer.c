@@ -1,7 +1,15 @@
 // A DOS on a disk that changes, or whose files are copied to another.
+#include "fs/boot/area.h"
 #include "fs/boot/builtin/builtin.h"
 #include "fs/boot/dos/dos.h"
 #include "fs/boot/dos/source.h"
+
+static bool boots_only_files(const struct volume *volume, const struct dos_code *code)
+{
+    const uint16_t version = code->fields.version;
+    return code->kind->starter == STARTER_BUILTIN ||
+           (version && boot_area_read(volume).bytes[version] >= 0x20);
+}
 
 // Code that has no pointer finds its file by name, or needs none.
 static bool read_pointer(const struct volume *volume, struct boot_aim *aim)
@@ -12,7 +20,7 @@ static bool read_pointer(const struct volume *volume, struct boot_aim *aim)
     *aim = (struct boot_aim){.sector = dos_aimed_sector(volume, &code),
                              .has_name = code.kind->system_file != NULL,
                              .usual_names = code.kind->usual_names,
-                             .unsure = code.kind->starter != STARTER_BUILTIN};
+                             .unsure = !boots_only_files(volume, &code)};
     if (aim->has_name)
         aim->name = dos_system_name(code.kind);
     return true;
