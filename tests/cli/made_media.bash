@@ -53,7 +53,7 @@ crc32() {
 # crc16 FILE: as LHA has it, in the same form.
 crc16() {
     # shellcheck disable=SC2016 # for the inner shell, which runs free of bats' tracing
-    word "$(od -An -v -tu1 "$1" | xargs bash -c 'for byte; do
+    le16 "$(od -An -v -tu1 "$1" | xargs bash -c 'for byte; do
         ((crc ^= byte))
         for _ in {1..8}; do ((crc = crc >> 1 ^ (crc & 1) * 0xA001)); done
     done; echo $crc' -)"
