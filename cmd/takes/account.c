@@ -7,8 +7,8 @@ struct tally tally_of(const struct take *take)
 {
     struct tally tally = {0};
     for (size_t i = 0; i < take->count; i++) {
-        tally.records += take->findings[i].is_record;
-        tally.in_state[take->findings[i].state] += take->findings[i].is_record;
+        tally.records += take->excerpts[i].is_record;
+        tally.in_state[take->excerpts[i].state] += take->excerpts[i].is_record;
     }
     return tally;
 }
@@ -23,16 +23,20 @@ static double speed_of(const struct take *take)
 {
     double sum = 0, count = 0;
     for (size_t i = 0; i < take->count; i++)
-        if (take->findings[i].kind == CHUNK_DATA) {
-            sum += take->findings[i].speed;
+        if (take->excerpts[i].kind == CHUNK_DATA) {
+            sum += take->excerpts[i].speed;
             count++;
         }
     return count > 0 ? sum / count : 1;
 }
 
-static struct finding_text summary_of(struct tally tally)
+struct summary {
+    char text[192];
+};
+
+static struct summary summary_of(struct tally tally)
 {
-    struct finding_text out;
+    struct summary out;
     int length = snprintf(out.text, sizeof out.text, "%zu record%s", tally.records,
                           tally.records == 1 ? "" : "s");
     const char *separator = ": ";
@@ -47,7 +51,7 @@ static struct finding_text summary_of(struct tally tally)
 
 static void narrate_take(const struct call *call, const char *name, const struct take *take)
 {
-    const struct finding_text summary = summary_of(tally_of(take));
+    const struct summary summary = summary_of(tally_of(take));
     if (take->channel)
         narrate(call, name, "%s long, channel %s, speed %.1f%%; %s",
                 tape_time_text(take->seconds).text, take->channel, 100 * speed_of(take),
@@ -61,10 +65,10 @@ void account_tell(const struct call *call, const struct account *account)
     for (size_t i = 0; i < account->take_count; i++)
         narrate_take(call, account->names[i], &account->takes[i]);
     for (size_t i = 0, number = 0; i < account->result->count; i++) {
-        const struct finding *it = &account->result->findings[i];
+        const struct excerpt *it = &account->result->excerpts[i];
         number += it->is_record;
         if (it->state != STATE_CLEAN)
-            report_warning(account->names[it->take], "%s", finding_text(it, number).text);
+            report_warning(account->names[it->take], "%s", verdict_text(it, number).text);
     }
     const struct tally tally = tally_of(account->result);
     if (!tally.records)
@@ -95,7 +99,7 @@ static void put_take(struct json *json, const char *name, const struct take *tak
     json_end_object(json);
 }
 
-static void put_problem(struct json *json, const char *name, const struct finding *it,
+static void put_problem(struct json *json, const char *name, const struct excerpt *it,
                         size_t number)
 {
     json_begin_object(json, NULL);
@@ -120,7 +124,7 @@ void account_json(const struct account *account)
     json_end_array(&json);
     json_begin_array(&json, "problems");
     for (size_t i = 0, number = 0; i < account->result->count; i++) {
-        const struct finding *it = &account->result->findings[i];
+        const struct excerpt *it = &account->result->excerpts[i];
         number += it->is_record;
         if (it->state != STATE_CLEAN)
             put_problem(&json, account->names[it->take], it, number);

@@ -129,7 +129,7 @@ static void draw_records(struct chart *chart, const struct take *take)
     picture_fill(chart->picture, LEFT, chart->y, PLOT_WIDTH, STRIP_HEIGHT, PANEL);
     for (enum record_state state = STATE_CLEAN; state <= STATE_LOST; state++)
         for (size_t i = 0; i < take->count; i++) {
-            const struct finding *it = &take->findings[i];
+            const struct excerpt *it = &take->excerpts[i];
             const int x = x_of(chart, it->start), inset = it->is_record ? 0 : STRIP_HEIGHT / 3;
             if (it->state == state && it->end > it->start)
                 picture_fill(chart->picture, x, chart->y + inset,

@@ -20,7 +20,7 @@ static float likeness(struct span a, struct span b)
 
 // Damaged records pair up whatever they hold, if nothing better is to be had. Among equals the gaps
 // decide, since a record that is missing leaves a long one.
-static float worth_of_pair(const struct finding *a, const struct finding *b)
+static float worth_of_pair(const struct excerpt *a, const struct excerpt *b)
 {
     const float weak = 0.05F, apart = (float)a->gap_ms - (float)b->gap_ms;
     const float gaps = 0.02F * 500 / (500 + __builtin_fabsf(apart));

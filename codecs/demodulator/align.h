@@ -4,9 +4,9 @@
 
 #include "codecs/demodulator/take.h"
 
-// A record, and the findings that are no records between it and the one before.
+// A record, and the excerpts that are no records between it and the one before.
 struct passage {
-    const struct finding *first, *record;
+    const struct excerpt *first, *record;
 };
 
 // Sets partners[i] to the place in `b` of what a[i] is, or to SIZE_MAX. The places rise.

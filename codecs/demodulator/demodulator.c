@@ -91,10 +91,10 @@ static bool note_records(const struct take *take, struct notes *notes, struct er
 {
     size_t records = 0;
     for (size_t i = 0; i < take->count; i++) {
-        const struct finding *it = &take->findings[i];
+        const struct excerpt *it = &take->excerpts[i];
         records += it->is_record;
         if (it->state != STATE_CLEAN)
-            notes_add(notes, "%s", finding_text(it, records).text);
+            notes_add(notes, "%s", verdict_text(it, records).text);
     }
     return records || FAIL(error, ERROR_UNKNOWN_FORMAT, "no tape records were heard in it");
 }

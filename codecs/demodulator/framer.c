@@ -51,7 +51,7 @@ static bool keep_record(struct framer *self, const struct sync *sync, const stru
 {
     const struct span bytes = {reading->bytes, reading->size};
     const enum record_state state = state_of_size(bytes, reading->state);
-    const struct finding finding = {
+    const struct excerpt excerpt = {
         .kind = CHUNK_DATA,
         .aux = settle_baud(self->baud, self->track->band.rate / reading->bit_length),
         .body = bytes,
@@ -66,14 +66,14 @@ static bool keep_record(struct framer *self, const struct sync *sync, const stru
     if (state < STATE_DOUBTFUL) {
         self->bit_length = reading->bit_length;
         self->usual_size = reading->size;
-        self->baud = finding.aux;
+        self->baud = excerpt.aux;
         self->stray.speed = reading->speed;
     }
     self->earliest = reading->end - reading->bit_length;
     self->at = LARGER(self->at, sample_at(reading->end - reading->bit_length / 2));
     self->at = LARGER(self->at, self->track->first + TRACK_HISTORY);
     return stray_skip(&self->stray, self->track, self->at, self->take, error) &&
-           take_add(self->take, &finding, error);
+           take_add(self->take, &excerpt, error);
 }
 
 // Two tones that beat, as in music, sound like sync bytes without end.

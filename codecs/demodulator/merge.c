@@ -15,7 +15,7 @@ struct side {
     const struct take *take;
     struct passage *passages; // ending with one that is {0}
     size_t count, next;
-    const struct finding *paired; // the last record that both sides have
+    const struct excerpt *paired; // the last record that both sides have
 };
 
 struct merger {
@@ -33,22 +33,22 @@ static bool begin_side(struct side *side, const struct take *take)
     *side =
         (struct side){.take = take, .passages = calloc(take->count + 1, sizeof *side->passages)};
     for (size_t i = 0, first = 0; side->passages && i < take->count; i++)
-        if (take->findings[i].is_record) {
+        if (take->excerpts[i].is_record) {
             side->passages[side->count++] =
-                (struct passage){&take->findings[first], &take->findings[i]};
+                (struct passage){&take->excerpts[first], &take->excerpts[i]};
             first = i + 1;
         }
     return side->passages;
 }
 
-static bool add(struct merger *self, int side, struct finding finding)
+static bool add(struct merger *self, int side, struct excerpt excerpt)
 {
-    finding.take = side ? self->newcomer : finding.take;
-    return take_add(self->out, &finding, self->error);
+    excerpt.take = side ? self->newcomer : excerpt.take;
+    return take_add(self->out, &excerpt, self->error);
 }
 
-static bool add_lead_in(struct merger *self, int side, const struct finding *first,
-                        const struct finding *end)
+static bool add_lead_in(struct merger *self, int side, const struct excerpt *first,
+                        const struct excerpt *end)
 {
     for (; first < end; first++)
         if (!add(self, side, *first))
@@ -56,7 +56,7 @@ static bool add_lead_in(struct merger *self, int side, const struct finding *fir
     return true;
 }
 
-static int leaning_at(const struct finding *record, size_t bit)
+static int leaning_at(const struct excerpt *record, size_t bit)
 {
     if (bit >= 8 * record->body.size)
         return 0;
@@ -75,11 +75,11 @@ static int8_t pooled(int a, int b)
 }
 
 // Judges two bad readings together. The result is valid until the next call.
-static struct finding pool(struct merger *self, const struct finding *a, const struct finding *b)
+static struct excerpt pool(struct merger *self, const struct excerpt *a, const struct excerpt *b)
 {
     const bool b_fits =
         b->body.size == RECORD_SIZE || (a->body.size != RECORD_SIZE && b->body.size > a->body.size);
-    struct finding result = b_fits ? *b : *a;
+    struct excerpt result = b_fits ? *b : *a;
     const size_t size = result.body.size;
     if (size < RECORD_SHORTEST || size > LATTICE_MOST_BYTES || !record_has_sync(result.body) ||
         (a->body.size == b->body.size && !a->leanings && !b->leanings &&
@@ -104,8 +104,8 @@ static struct finding pool(struct merger *self, const struct finding *a, const s
 // record they hold the rest of it, and where a record is missing they span that too.
 static double distrust(const struct side *side)
 {
-    const struct finding *before = side->next ? side->passages[side->next - 1].record : NULL;
-    const struct finding *record = side->passages[side->next].record;
+    const struct excerpt *before = side->next ? side->passages[side->next - 1].record : NULL;
+    const struct excerpt *record = side->passages[side->next].record;
     const double damage =
         1000.0 * ((before && before->state >= STATE_BAD) + 2 * (record->state == STATE_LOST));
     return damage + (before ? (record->start - before->end) * record->speed : 0);
@@ -118,20 +118,20 @@ static bool add_pair(struct merger *self)
     const int leader = distrust(&sides[1]) + tolerance < distrust(&sides[0]);
     const struct passage *pair[2] = {&sides[0].passages[sides[0].next++],
                                      &sides[1].passages[sides[1].next++]};
-    const struct finding *a = sides[0].paired = pair[0]->record,
+    const struct excerpt *a = sides[0].paired = pair[0]->record,
                          *b = sides[1].paired = pair[1]->record;
     const bool are_bad = a->state == STATE_BAD && b->state == STATE_BAD && a->kind == CHUNK_DATA;
     const int better = b->state < a->state;
     const int lead = pair[better]->record->kind == CHUNK_DATA ? leader : better;
-    struct finding record = are_bad ? pool(self, a, b) : *pair[better]->record;
+    struct excerpt record = are_bad ? pool(self, a, b) : *pair[better]->record;
     record.gap_ms = pair[lead]->record->gap_ms;
     return add_lead_in(self, lead, pair[lead]->first, pair[lead]->record) &&
            add(self, better, record);
 }
 
 // A long dropout breaks a record in pieces. One is paired; the others lie within its partner.
-static bool is_piece_of(const struct finding *piece, const struct finding *own,
-                        const struct finding *partner)
+static bool is_piece_of(const struct excerpt *piece, const struct excerpt *own,
+                        const struct excerpt *partner)
 {
     if (!own || piece->state < STATE_BAD || own->state < STATE_BAD)
         return false;
@@ -141,7 +141,7 @@ static bool is_piece_of(const struct finding *piece, const struct finding *own,
 
 static double time_since_pair(const struct side *side)
 {
-    const struct finding *record = side->passages[side->next].record;
+    const struct excerpt *record = side->passages[side->next].record;
     return (record->start - (side->paired ? side->paired->start : 0)) * record->speed;
 }
 
@@ -149,7 +149,7 @@ static double time_since_pair(const struct side *side)
 static bool add_singles(struct merger *self, size_t a_end, size_t b_end)
 {
     struct side *sides = self->sides;
-    const struct finding *coming[2] = {sides[0].passages[a_end].record,
+    const struct excerpt *coming[2] = {sides[0].passages[a_end].record,
                                        sides[1].passages[b_end].record};
     while (sides[0].next < a_end || sides[1].next < b_end) {
         const int side =
@@ -170,9 +170,9 @@ static bool add_run_out(struct merger *self)
     const struct side *side = &self->sides[0];
     if (!side->take->count)
         return true;
-    const struct finding *findings = side->take->findings;
-    return add_lead_in(self, 0, side->count ? side->passages[side->count - 1].record + 1 : findings,
-                       findings + side->take->count);
+    const struct excerpt *excerpts = side->take->excerpts;
+    return add_lead_in(self, 0, side->count ? side->passages[side->count - 1].record + 1 : excerpts,
+                       excerpts + side->take->count);
 }
 
 static bool weave(struct merger *self, const size_t *partners, struct notes *notes)
@@ -219,7 +219,7 @@ bool merge_takes(const struct take *takes, size_t count, struct take *merged, st
     self->error = error;
     bool done = true;
     for (size_t i = 0; done && i < takes[0].count; i++)
-        done = add(self, 0, takes[0].findings[i]);
+        done = add(self, 0, takes[0].excerpts[i]);
     for (unsigned i = 1; done && i < count; i++) {
         struct take so_far = *merged;
         *merged = (struct take){0};

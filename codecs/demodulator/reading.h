@@ -14,5 +14,5 @@ struct reading {
     float bit_length; // in samples at nominal speed
     float speed;      // the mean
     uint8_t bytes[READING_MOST_BYTES];
-    int8_t leanings[8 * READING_MOST_BYTES]; // as in a finding
+    int8_t leanings[8 * READING_MOST_BYTES]; // as in an excerpt
 };

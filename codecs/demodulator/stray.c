@@ -17,7 +17,7 @@ static bool flush(struct stray *stray, const struct track *track, struct take *t
         return buffer_check(&stray->durations, error);
     const bool is_lost = sounds_like_a_record(stray->durations.size / 2,
                                               (stray->end - stray->start) / track->band.rate);
-    const struct finding finding = {.kind = CHUNK_FSK,
+    const struct excerpt excerpt = {.kind = CHUNK_FSK,
                                     .body = buffer_span(&stray->durations),
                                     .is_record = is_lost,
                                     .state = is_lost ? STATE_LOST : STATE_CLEAN,
@@ -25,7 +25,7 @@ static bool flush(struct stray *stray, const struct track *track, struct take *t
                                     .end = track_seconds(track, stray->end),
                                     .speed = stray->speed};
     stray->durations.size = 0;
-    return buffer_check(&stray->durations, error) && take_add(take, &finding, error);
+    return buffer_check(&stray->durations, error) && take_add(take, &excerpt, error);
 }
 
 static void add_level(struct stray *stray, double rate, double until)

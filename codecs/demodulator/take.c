@@ -9,27 +9,27 @@
 #include "core/tape_record.h"
 
 // The body and the leanings share one allocation.
-bool take_add(struct take *take, const struct finding *finding, struct error *error)
+bool take_add(struct take *take, const struct excerpt *excerpt, struct error *error)
 {
-    struct finding *findings =
-        array_grow(take->findings, take->count, &take->capacity, sizeof *findings);
-    if (!findings)
+    struct excerpt *excerpts =
+        array_grow(take->excerpts, take->count, &take->capacity, sizeof *excerpts);
+    if (!excerpts)
         return FAIL_MEMORY(error);
-    take->findings = findings;
-    const size_t size = finding->body.size, bits = finding->leanings ? 8 * size : 0;
+    take->excerpts = excerpts;
+    const size_t size = excerpt->body.size, bits = excerpt->leanings ? 8 * size : 0;
     uint8_t *memory = malloc(size + bits + 1);
     if (!memory)
         return FAIL_MEMORY(error);
-    struct finding *copy = &findings[take->count++];
-    *copy = *finding;
-    copy->body.data = size ? memcpy(memory, finding->body.data, size) : memory;
-    copy->leanings = bits ? memcpy(memory + size, finding->leanings, bits) : NULL;
+    struct excerpt *copy = &excerpts[take->count++];
+    *copy = *excerpt;
+    copy->body.data = size ? memcpy(memory, excerpt->body.data, size) : memory;
+    copy->leanings = bits ? memcpy(memory + size, excerpt->leanings, bits) : NULL;
     return true;
 }
 
-static void finding_free(const struct finding *finding)
+static void excerpt_free(const struct excerpt *excerpt)
 {
-    free((void *)(uintptr_t)finding->body.data);
+    free((void *)(uintptr_t)excerpt->body.data);
 }
 
 void take_remove(struct take *take, const bool *unwanted)
@@ -37,9 +37,9 @@ void take_remove(struct take *take, const bool *unwanted)
     size_t kept = 0;
     for (size_t i = 0; i < take->count; i++)
         if (unwanted[i])
-            finding_free(&take->findings[i]);
+            excerpt_free(&take->excerpts[i]);
         else
-            take->findings[kept++] = take->findings[i];
+            take->excerpts[kept++] = take->excerpts[i];
     take->count = kept;
 }
 
@@ -70,7 +70,7 @@ bool take_from_tape(struct take *take, const struct tape *tape, struct error *er
     struct tape_cursor at = tape_cursor(tape);
     while (tape_next(&at)) {
         const enum chunk_kind kind = at.chunk->kind;
-        struct finding finding = {
+        struct excerpt excerpt = {
             .kind = kind,
             .aux = kind == CHUNK_DATA ? at.baud : at.chunk->aux,
             .gap_ms = chunk_has_gap(kind) ? at.chunk->aux : 0,
@@ -80,16 +80,16 @@ bool take_from_tape(struct take *take, const struct tape *tape, struct error *er
             .end = at.start + at.gap + at.length,
             .speed = 1,
         };
-        memcpy(finding.tag, chunk_tag(at.chunk), CHUNK_TAG_SIZE);
-        finding.state = finding.is_record ? state_of_chunk(kind, at.body) : STATE_CLEAN;
-        if (kind != CHUNK_BAUD && !take_add(take, &finding, error))
+        memcpy(excerpt.tag, chunk_tag(at.chunk), CHUNK_TAG_SIZE);
+        excerpt.state = excerpt.is_record ? state_of_chunk(kind, at.body) : STATE_CLEAN;
+        if (kind != CHUNK_BAUD && !take_add(take, &excerpt, error))
             return false;
     }
     take->seconds = at.start;
     return true;
 }
 
-static bool add_chunk(struct tape *tape, const struct finding *it, struct error *error)
+static bool add_chunk(struct tape *tape, const struct excerpt *it, struct error *error)
 {
     if (it->kind == CHUNK_DATA && !tape_set_baud(tape, it->aux, error))
         return false;
@@ -102,11 +102,11 @@ static bool add_chunk(struct tape *tape, const struct finding *it, struct error 
 
 bool take_to_tape(const struct take *take, struct tape *tape, struct error *error)
 {
-    const bool is_labelled = take->count && take->findings[0].kind == CHUNK_LABEL;
+    const bool is_labelled = take->count && take->excerpts[0].kind == CHUNK_LABEL;
     if (!is_labelled && !tape_add(tape, CHUNK_LABEL, 0, (struct span){0}, error))
         return false;
     for (size_t i = 0; i < take->count; i++)
-        if (!add_chunk(tape, &take->findings[i], error))
+        if (!add_chunk(tape, &take->excerpts[i], error))
             return false;
     return true;
 }
@@ -118,7 +118,7 @@ const char *record_state_name(enum record_state state)
     return names[state];
 }
 
-struct finding_text finding_text(const struct finding *finding, size_t number)
+struct verdict_text verdict_text(const struct excerpt *excerpt, size_t number)
 {
     static const char *const verdicts[STATE_COUNT] = {
         [STATE_CLEAN] = "clean",
@@ -128,22 +128,22 @@ struct finding_text finding_text(const struct finding *finding, size_t number)
         [STATE_BAD] = "bad (its checksum is wrong)",
         [STATE_LOST] = "lost (no start was found, so it is kept as raw signal)",
     };
-    struct finding_text out;
+    struct verdict_text out;
     char changes[32] = "";
-    if (finding->mended_bits)
-        snprintf(changes, sizeof changes, " (%u weak bit%s changed)", finding->mended_bits,
-                 finding->mended_bits == 1 ? "" : "s");
+    if (excerpt->mended_bits)
+        snprintf(changes, sizeof changes, " (%u weak bit%s changed)", excerpt->mended_bits,
+                 excerpt->mended_bits == 1 ? "" : "s");
     snprintf(out.text, sizeof out.text, "%s %zu at %s: %s%s",
-             finding->kind == CHUNK_PWM_DATA ? "block" : "record", number,
-             tape_time_text(finding->start).text, verdicts[finding->state], changes);
+             excerpt->kind == CHUNK_PWM_DATA ? "block" : "record", number,
+             tape_time_text(excerpt->start).text, verdicts[excerpt->state], changes);
     return out;
 }
 
 void take_free(struct take *take)
 {
     for (size_t i = 0; i < take->count; i++)
-        finding_free(&take->findings[i]);
-    free(take->findings);
+        excerpt_free(&take->excerpts[i]);
+    free(take->excerpts);
     free(take->moments);
     *take = (struct take){0};
 }

@@ -25,7 +25,7 @@ static inline int8_t leaning_of(float nats)
 }
 
 // One chunk to be.
-struct finding {
+struct excerpt {
     enum chunk_kind kind;        // never CHUNK_BAUD
     uint8_t tag[CHUNK_TAG_SIZE]; // of a CHUNK_UNKNOWN
     uint16_t aux;                // of a CHUNK_DATA, its rate; unused where the aux is the gap
@@ -50,7 +50,7 @@ struct moment {
 
 // Starts as {0}.
 struct take {
-    struct finding *findings; // in the order of the tape
+    struct excerpt *excerpts; // in the order of the tape
     size_t count, capacity;
     double seconds;
     const char *channel;    // where the data was: "mono", "left", "right" or "both"; NULL for a CAS
@@ -59,8 +59,8 @@ struct take {
 };
 
 // Adds a copy, with copies of its body and leanings.
-bool take_add(struct take *take, const struct finding *finding, struct error *error);
-// Removes the findings for which `unwanted` is true.
+bool take_add(struct take *take, const struct excerpt *excerpt, struct error *error);
+// Removes the excerpts for which `unwanted` is true.
 void take_remove(struct take *take, const bool *unwanted);
 // A standard record that was cut short passes its checksum once in 255 times, so it is doubtful at
 // best.
@@ -73,8 +73,8 @@ bool take_to_tape(const struct take *take, struct tape *tape, struct error *erro
 
 const char *record_state_name(enum record_state state);
 // Says what is the matter with a record that is not clean. `number` counts the records from 1.
-struct finding_text {
+struct verdict_text {
     char text[192];
 };
-struct finding_text finding_text(const struct finding *finding, size_t number);
+struct verdict_text verdict_text(const struct excerpt *excerpt, size_t number);
 void take_free(struct take *take);

@@ -4,14 +4,14 @@
 
 static const double LONGEST_WAIT_SECONDS = 2; // from a pilot without data to the next block
 
-static bool is_pulses(const struct finding *it)
+static bool is_pulses(const struct excerpt *it)
 {
     return it->kind != CHUNK_DATA && it->kind != CHUNK_FSK;
 }
 
 static int compare_starts(const void *a, const void *b)
 {
-    const struct finding *first = a, *second = b;
+    const struct excerpt *first = a, *second = b;
     if (first->start != second->start)
         return first->start < second->start ? -1 : 1;
     return (int)first->kind - (int)second->kind;
@@ -22,7 +22,7 @@ static void mark_idle_pilots(const struct take *take, bool *unwanted)
 {
     double next_start = 1e18;
     for (size_t i = take->count; i-- > 0;) {
-        const struct finding *it = &take->findings[i];
+        const struct excerpt *it = &take->excerpts[i];
         if (!is_pulses(it))
             continue;
         unwanted[i] = !it->is_record && next_start - it->end > LONGEST_WAIT_SECONDS;
@@ -31,7 +31,7 @@ static void mark_idle_pilots(const struct take *take, bool *unwanted)
 }
 
 // A good record outranks a bad block, and any block outranks the rest of what was heard as tones.
-static int rank_of(const struct finding *it)
+static int rank_of(const struct excerpt *it)
 {
     if (it->kind == CHUNK_DATA && it->state < STATE_BAD)
         return 2;
@@ -42,10 +42,10 @@ static void mark_overlaps(const struct take *take, bool *unwanted)
 {
     const double margin = 0.02; // seconds for which pulses ring on as tones
     for (size_t i = 0; i < take->count; i++) {
-        const struct finding *first = &take->findings[i];
-        for (size_t j = i + 1; j < take->count && take->findings[j].start < first->end + margin;
+        const struct excerpt *first = &take->excerpts[i];
+        for (size_t j = i + 1; j < take->count && take->excerpts[j].start < first->end + margin;
              j++) {
-            const struct finding *second = &take->findings[j];
+            const struct excerpt *second = &take->excerpts[j];
             const bool only_touch = second->start >= first->end - margin;
             if (is_pulses(first) == is_pulses(second) || rank_of(first) == rank_of(second) ||
                 (only_touch && rank_of(first) && rank_of(second)))
@@ -59,9 +59,9 @@ static void mark_repeated_setups(const struct take *take, bool *unwanted)
 {
     int in_force = -1;
     for (size_t i = 0; i < take->count; i++)
-        if (take->findings[i].kind == CHUNK_PWM_SETUP) {
-            unwanted[i] = take->findings[i].aux == in_force;
-            in_force = take->findings[i].aux;
+        if (take->excerpts[i].kind == CHUNK_PWM_SETUP) {
+            unwanted[i] = take->excerpts[i].aux == in_force;
+            in_force = take->excerpts[i].aux;
         }
 }
 
@@ -81,7 +81,7 @@ static void measure_gaps(struct take *take)
 {
     double end = 0;
     for (size_t i = 0; i < take->count; i++) {
-        struct finding *it = &take->findings[i];
+        struct excerpt *it = &take->excerpts[i];
         if (chunk_has_gap(it->kind))
             it->gap_ms = (uint32_t)(LARGER(it->start - end, 0) * it->speed * 1000 + 0.5);
         if (it->kind != CHUNK_PWM_SETUP)
@@ -92,7 +92,7 @@ static void measure_gaps(struct take *take)
 bool timeline_settle(struct take *take, struct error *error)
 {
     if (take->count)
-        qsort(take->findings, take->count, sizeof *take->findings, compare_starts);
+        qsort(take->excerpts, take->count, sizeof *take->excerpts, compare_starts);
     if (!remove_marked(take, mark_idle_pilots, error) ||
         !remove_marked(take, mark_overlaps, error) ||
         !remove_marked(take, mark_idle_pilots, error) ||

@@ -72,14 +72,14 @@ static double frames_of(const struct turbo *turbo, size_t halves, double rate)
     return sum / MICROSECONDS * rate;
 }
 
-static bool add_pilot(const struct turbo *turbo, struct finding finding, struct take *take,
+static bool add_pilot(const struct turbo *turbo, struct excerpt excerpt, struct take *take,
                       struct error *error)
 {
     const struct turbo_block *block = &turbo->block;
     const bool high_first = turbo->starts_high == (block->first_half % 2 == 0);
     uint8_t clock[2], groups[2 * PWM_GROUP_SIZE] = {ticks_of(turbo->pilot.width)};
     put_le16(clock, CLOCK);
-    struct finding setup = finding;
+    struct excerpt setup = excerpt;
     setup.kind = CHUNK_PWM_SETUP;
     setup.aux = PWM_HIGH_BIT_FIRST | (high_first ? PWM_HIGH_FIRST : PWM_LOW_FIRST);
     setup.body = (struct span){clock, sizeof clock};
@@ -88,9 +88,9 @@ static bool add_pilot(const struct turbo *turbo, struct finding finding, struct 
     put_le16(groups + 1, (uint32_t)SMALLER((turbo->pilot.halves + 1) / 2, UINT16_MAX));
     groups[PWM_GROUP_SIZE] = ticks_of(block->sync_width);
     put_le16(groups + PWM_GROUP_SIZE + 1, block->sync_count);
-    finding.kind = CHUNK_PWM_PULSES;
-    finding.body = (struct span){groups, block->sync_count ? sizeof groups : PWM_GROUP_SIZE};
-    return take_add(take, &setup, error) && take_add(take, &finding, error);
+    excerpt.kind = CHUNK_PWM_PULSES;
+    excerpt.body = (struct span){groups, block->sync_count ? sizeof groups : PWM_GROUP_SIZE};
+    return take_add(take, &setup, error) && take_add(take, &excerpt, error);
 }
 
 // One note after another on a voice track would give bytes that are all the same.
@@ -115,8 +115,8 @@ static bool end_block(struct turbo *turbo, double rate, struct take *take, struc
         return false;
     const size_t first_bit = block->first_half + 2 * block->sync_count;
     const double start = (turbo->first_edge + frames_of(turbo, first_bit, rate)) / rate;
-    const struct finding pilot = {.start = turbo->pilot.start / rate, .end = start, .speed = 1};
-    const struct finding data = {
+    const struct excerpt pilot = {.start = turbo->pilot.start / rate, .end = start, .speed = 1};
+    const struct excerpt data = {
         .kind = CHUNK_PWM_DATA,
         .aux = (uint16_t)(ticks_of(block->widths[0]) | ticks_of(block->widths[1]) << 8),
         .body = buffer_span(&block->bytes),
