@@ -200,11 +200,28 @@ static void silence_the_absurd(float *samples, size_t count)
     }
 }
 
+// A recorder that was stopped short leaves the size that it last wrote. What follows is then more
+// sound, where a whole file has a chunk, a tag or next to nothing.
+static bool read_on_past_size(struct audio_reader *reader, struct error *error)
+{
+    enum { LEAST_SOUND = 4096 };
+    if (!refill(reader, error))
+        return false;
+    const size_t end = (size_t)reader->bytes_left;
+    if (reader->stored < end + LEAST_SOUND || wav_layout_is_trailer(reader->store.bytes + end))
+        return true;
+    notes_add(reader->notes, "the recording is longer than its header says; all of it is read");
+    reader->bytes_left = reader->wav.data_size = UINT64_MAX;
+    return true;
+}
+
 static bool read_wav(struct audio_reader *reader, float *const *channels, size_t at, size_t *count,
                      struct error *error)
 {
     const size_t frame_size = reader->wav.channels * reader->wav.sample_size;
     if (reader->stored - reader->used < frame_size && !refill(reader, error))
+        return false;
+    if (reader->bytes_left < frame_size && !read_on_past_size(reader, error))
         return false;
     const size_t ready = (size_t)SMALLER(reader->stored - reader->used, reader->bytes_left);
     *count = SMALLER(*count, ready / frame_size);

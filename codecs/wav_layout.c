@@ -1,5 +1,6 @@
 #include "codecs/wav_layout.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum { RIFF_HEADER_SIZE = 12, WAV_CHUNK_HEADER_SIZE = 8, FORMAT_SIZE = 16, SUBFORMAT_AT = 24 };
@@ -30,6 +31,20 @@ static bool is_placeholder(uint32_t size)
     return size == 0 || (size >= 0x7FFF0000 && size <= 0x80000000) || size >= 0xFFFF0000;
 }
 
+static bool is_tag(const uint8_t *tag)
+{
+    for (int i = 0; i < 4; i++)
+        if (!isalnum(tag[i]) && tag[i] != ' ' && tag[i] != '_')
+            return false;
+    return true;
+}
+
+bool wav_layout_is_trailer(const uint8_t *bytes)
+{
+    bytes += bytes[0] == 0; // the pad after an odd size
+    return (is_tag(bytes) && bytes[7] < 4) || memcmp(bytes, "ID3", 3) == 0; // under 64 MB
+}
+
 bool wav_layout_parse(struct span head, struct wav_layout *layout)
 {
     if (head.size < RIFF_HEADER_SIZE || !span_starts_with(head, "RIFF") ||
@@ -49,7 +64,9 @@ bool wav_layout_parse(struct span head, struct wav_layout *layout)
             return false;
         if (memcmp(tag, "fmt ", 4) == 0)
             has_format = parse_format((struct span){head.data + at, size}, layout);
-        at += size + size % 2;
+        at += size;
+        if (size % 2 && at < head.size && !isalpha(head.data[at])) // some programs omit the pad
+            at++;
     }
     return false;
 }

@@ -13,6 +13,8 @@ struct wav_layout {
 
 // False unless `head` holds a whole header, of integer or 32-bit floating samples.
 bool wav_layout_parse(struct span head, struct wav_layout *layout);
+// Whether the 9 bytes after the samples start a chunk or a tag, rather than more samples.
+bool wav_layout_is_trailer(const uint8_t *bytes);
 // Converts one channel of `count` frames, so that full scale is 1.
 void wav_layout_unpack(const struct wav_layout *layout, const uint8_t *frames, size_t count,
                        unsigned channel, float *out);
