@@ -1,10 +1,11 @@
 // From a recording of a tape to what is on it, in one pass and in constant memory. It finds the
 // channel, the level, the speed and the rates by itself. atr-wav2cas(1) tells the method.
 //
-//     audio -+- band - speed - track - sync -+- slicer -------------+- timeline - take
-//            |                               +- receiver - lattice -+
-//            |                               +- stray --------------+
-//            +- turbo ----------------------------------------------+
+//     audio -+- band - speed - track -+- sync -+- slicer -------------+- timeline - take
+//            |                        |        +- receiver - lattice -+
+//            |                        +- sprint ----------------------+
+//            |                        +- stray - cadence -------------+
+//            +- turbo ------------------------------------------------+
 #pragma once
 
 #include "codecs/audio_reader.h"

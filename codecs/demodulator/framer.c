@@ -4,6 +4,7 @@
 
 #include "codecs/demodulator/receiver.h"
 #include "codecs/demodulator/slicer.h"
+#include "codecs/demodulator/sprint.h"
 #include "codecs/demodulator/stray.h"
 #include "core/tape_record.h"
 
@@ -46,7 +47,7 @@ static uint16_t settle_baud(uint16_t last, double measured)
     return measured > last * 0.9975 && measured < last * 1.0025 ? last : nearest;
 }
 
-static bool keep_record(struct framer *self, const struct sync *sync, const struct reading *reading,
+static bool keep_record(struct framer *self, double start, const struct reading *reading,
                         struct error *error)
 {
     const struct span bytes = {reading->bytes, reading->size};
@@ -59,7 +60,7 @@ static bool keep_record(struct framer *self, const struct sync *sync, const stru
         .state = state,
         .mended_bits = reading->mended_bits,
         .leanings = state == STATE_CLEAN ? NULL : reading->leanings,
-        .start = track_seconds(self->track, sync->start),
+        .start = track_seconds(self->track, start),
         .end = track_seconds(self->track, reading->end),
         .speed = reading->speed,
     };
@@ -87,25 +88,57 @@ static bool is_a_record(const struct reading *reading)
            (reading->is_framed && others > 1);
 }
 
+// Goes on from `earliest`, after a start that led to no record.
+static void pass_over(struct framer *self, double earliest)
+{
+    const int64_t oldest = self->track->first + TRACK_HISTORY;
+    self->earliest = earliest;
+    self->at = LARGER(LARGER(self->at, sample_at(earliest)), oldest);
+    self->stray.at = LARGER(self->stray.at, oldest);
+}
+
+static bool take_sprint(struct framer *self, const struct sprint *sprint, struct error *error)
+{
+    self->at = sample_at(sprint->start); // the search for ordinary records went further
+    if (!stray_listen(&self->stray, self->track, self->at - 1, self->take, error))
+        return false;
+    if (sprint_read(self->track, sprint, &self->sliced) && is_a_record(&self->sliced))
+        return keep_record(self, sprint->start, &self->sliced, error);
+    pass_over(self, sprint->start + LANES);
+    return true;
+}
+
+static bool take_record(struct framer *self, const struct sync *sync, struct error *error)
+{
+    const int64_t before = sample_at(sync->start - sync->bit_length / 2);
+    if (!stray_listen(&self->stray, self->track, before, self->take, error))
+        return false;
+    const struct reading *reading = read_record(self, sync);
+    if (is_a_record(reading))
+        return keep_record(self, sync->start, reading, error);
+    pass_over(self, reading->is_framed ? reading->end : sync->start + sync->bit_length);
+    return true;
+}
+
 static bool advance(struct framer *self, struct error *error)
 {
     struct track *track = self->track;
     struct sync sync;
+    struct sprint sprint;
+    struct sprint_search search = {
+        .from = self->at, .end = self->at + BAND_BLOCK, .earliest = self->earliest};
     track_release(track, self->stray.at);
-    if (!sync_find(track, &self->at, self->at + BAND_BLOCK, self->earliest, self->bit_length,
-                   &sync))
-        return stray_listen(&self->stray, track, self->at - SYNC_LAG, self->take, error);
-    if (!stray_listen(&self->stray, track, sample_at(sync.start - sync.bit_length / 2), self->take,
-                      error))
-        return false;
-    const struct reading *reading = read_record(self, &sync);
-    if (is_a_record(reading))
-        return keep_record(self, &sync, reading, error);
-    self->earliest = reading->is_framed ? reading->end : sync.start + sync.bit_length;
-    self->at = LARGER(self->at, sample_at(self->earliest));
-    self->at = LARGER(self->at, track->first + TRACK_HISTORY);
-    self->stray.at = LARGER(self->stray.at, track->first + TRACK_HISTORY);
-    return true;
+    track_reach(track, search.end);
+    self->at = search.first_space = track_next_space(track, self->at, search.end);
+    const bool has_sync =
+        sync_find(track, &self->at, search.end, self->earliest, self->bit_length, &sync);
+    if (has_sync) // which may be a faster record, misheard
+        search.end =
+            sample_at(sync.start + RECORD_SYNC_SIZE * TAPE_BITS_PER_BYTE * sync.bit_length);
+    if (sprint_find(track, search, &sprint))
+        return take_sprint(self, &sprint, error);
+    return has_sync ? take_record(self, &sync, error)
+                    : stray_listen(&self->stray, track, self->at - SYNC_LAG, self->take, error);
 }
 
 static bool run(struct framer *self, struct error *error)

@@ -1,13 +1,33 @@
 #include "codecs/demodulator/stray.h"
 
+#include "codecs/demodulator/cadence.h"
+
 enum { MOST_BODY = UINT16_MAX - 64, LONGEST_SPACE_SECONDS = 4 };
 
+static const float PLAIN_CLARITY = 0.7F;
 static const double LONGEST_MARK_SECONDS = 0.15; // within a chunk; a longer one is a gap
 
-// Dozens of bytes' worth of changes, about as close together as a record has them.
-static bool sounds_like_a_record(size_t changes, double seconds)
+static bool follows_damage(const struct take *take, double start)
 {
-    return changes >= 100 && seconds > 0.3 && seconds < 0.012 * (double)changes;
+    const double near = 3; // seconds
+    for (size_t i = take->count; i-- > 0 && start - take->excerpts[i].end < near;)
+        if (take->excerpts[i].state >= STATE_DOUBTFUL)
+            return true;
+    return false;
+}
+
+// Dozens of bytes' worth of changes, about as close together as a record has them. Where the tape
+// is in good shape, they must also have the cadence of bytes.
+static bool sounds_like_a_record(const struct stray *stray, const struct track *track,
+                                 const struct take *take)
+{
+    const size_t changes = stray->durations.size / 2;
+    const double seconds = (stray->end - stray->start) / track->band.rate;
+    if (changes < 100 || seconds <= 0.3 || seconds >= 0.012 * (double)changes)
+        return false;
+    const bool is_plain = 2 * stray->clarity > PLAIN_CLARITY * (float)changes;
+    return !is_plain || follows_damage(take, track_seconds(track, stray->start)) ||
+           has_cadence_of_bytes(buffer_span(&stray->durations));
 }
 
 static bool flush(struct stray *stray, const struct track *track, struct take *take,
@@ -15,8 +35,7 @@ static bool flush(struct stray *stray, const struct track *track, struct take *t
 {
     if (!stray->durations.size)
         return buffer_check(&stray->durations, error);
-    const bool is_lost = sounds_like_a_record(stray->durations.size / 2,
-                                              (stray->end - stray->start) / track->band.rate);
+    const bool is_lost = sounds_like_a_record(stray, track, take);
     const struct excerpt excerpt = {.kind = CHUNK_FSK,
                                     .body = buffer_span(&stray->durations),
                                     .is_record = is_lost,
@@ -54,20 +73,29 @@ static bool end_space(struct stray *stray, const struct track *track, double end
     } else {
         stray->start = stray->space_start;
         stray->ticks = 0;
+        stray->clarity = 0;
     }
+    stray->clarity += stray->space_clarity;
     add_level(stray, rate, end);
     return true;
 }
 
-// A space counts if tones are plain all around it. Where they are faint it must be long, too.
-static bool stands_out(const float *tones, float space_sum)
+static float clarity_around(const float *tones)
 {
-    if (tones[0] < 0.7F)
-        return false;
     float sum = 0;
     for (int i = -STRAY_REACH; i < STRAY_REACH; i++)
         sum += __builtin_fabsf(tones[i]);
-    return sum / (2 * STRAY_REACH) > (space_sum > 4 ? 0.43F : 0.62F);
+    return sum / (2 * STRAY_REACH);
+}
+
+// A space counts if tones are plain all around it. Where they are faint it must be long, too.
+static void judge_space(struct stray *stray, const float *tones)
+{
+    stray->space_sum += LARGER(tones[0], 0);
+    if (stray->is_clear || tones[0] < 0.7F)
+        return;
+    stray->space_clarity = clarity_around(tones);
+    stray->is_clear = stray->space_clarity > (stray->space_sum > 4 ? 0.43F : 0.62F);
 }
 
 static double crossing(const float *tones, int64_t at)
@@ -90,8 +118,7 @@ bool stray_listen(struct stray *stray, const struct track *track, int64_t end, s
             stray->space_start = crossing(tones, at);
             stray->space_sum = 0;
         }
-        stray->space_sum += LARGER(tones[0], 0);
-        stray->is_clear = stray->is_clear || stands_out(tones, stray->space_sum);
+        judge_space(stray, tones);
         const bool is_over =
             tones[0] <= 0 || (double)at - stray->space_start > LONGEST_SPACE_SECONDS * rate;
         if (is_over && !end_space(stray, track, crossing(tones, at), take, error))

@@ -15,12 +15,13 @@ struct stray {
     // The space that is sounding, if `in_space`.
     bool in_space, is_clear;
     double space_start;
-    float space_sum;
+    float space_sum, space_clarity;
 
     // The chunk that is being collected, in samples and in ticks from its start.
     struct buffer durations;
     double start, end;
     int64_t ticks;
+    float clarity; // the sum, over its spaces, of how plain the tones around them were
 };
 
 bool stray_listen(struct stray *stray, const struct track *track, int64_t end, struct take *take,

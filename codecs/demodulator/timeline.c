@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "core/tape_record.h"
+
 static const double LONGEST_WAIT_SECONDS = 2; // from a pilot without data to the next block
 
 static bool is_pulses(const struct excerpt *it)
@@ -77,6 +79,26 @@ static bool remove_marked(struct take *take, void (*mark)(const struct take *, b
     return true;
 }
 
+static bool is_debris(const struct excerpt *it)
+{
+    return it->kind == CHUNK_FSK || (it->kind == CHUNK_DATA && it->state == STATE_BAD);
+}
+
+// Any few bytes of a broken record may pass for a short one: 55 55 55 and two equal bytes always
+// do.
+static void doubt_fragments(struct take *take)
+{
+    const double near = 0.1; // seconds
+    for (size_t i = 0; i < take->count; i++) {
+        struct excerpt *it = &take->excerpts[i];
+        if (it->kind != CHUNK_DATA || it->body.size >= RECORD_SIZE / 2)
+            continue;
+        if ((i > 0 && is_debris(it - 1) && it->start - it[-1].end < near) ||
+            (i + 1 < take->count && is_debris(it + 1) && it[1].start - it->end < near))
+            it->state = LARGER(it->state, STATE_DOUBTFUL);
+    }
+}
+
 static void measure_gaps(struct take *take)
 {
     double end = 0;
@@ -98,6 +120,7 @@ bool timeline_settle(struct take *take, struct error *error)
         !remove_marked(take, mark_idle_pilots, error) ||
         !remove_marked(take, mark_repeated_setups, error))
         return false;
+    doubt_fragments(take);
     measure_gaps(take);
     return true;
 }

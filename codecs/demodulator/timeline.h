@@ -3,6 +3,6 @@
 
 #include "codecs/demodulator/take.h"
 
-// Sorts the excerpts by time, drops what each listener made of the other's signal, and works out
-// the gaps.
+// Sorts the excerpts by time, drops what each listener made of the other's signal, doubts short
+// records that lie among debris, and works out the gaps.
 bool timeline_settle(struct take *take, struct error *error);

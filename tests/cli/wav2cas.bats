@@ -64,6 +64,51 @@ load wav2cas_helpers
     near "$(chunks data back.hex | awk 'END { print $2 }')" 400 1
 }
 
+@test "records faster than the OS can read come back, between ordinary ones" {
+    local lines=("$(standard 500 1)") baud
+    for baud in 1600 1800 2400 3000 3995; do
+        lines+=("baud $baud" "$(noise 254 "$baud" | record 235)" "$(noise 25 | record 40)")
+    done
+    tape t.hex "${lines[@]}" "$(head -c 254 /dev/zero | tr '\0' '\377' | record 300)" \
+        'baud 600' "$(standard 250 2)"
+    atr cas2wav t.hex t.wav
+    run -0 atr wav2cas t.wav back.hex
+    equal "$(chunks 'data|fsk' back.hex)" "$(chunks data t.hex)"
+    near "$(chunks baud back.hex | awk '$2 > 3500 { print $2; exit }')" 3995 4
+    survives speed=6 wow=1 ebn0=30
+}
+
+@test "a fast record that is damaged is reported" {
+    tape t.hex "$(standard 500 1)" 'baud 3995' "$(noise 254 | record 300)"
+    wear t.wav ebn0=35 dropout=3.3 dropout_ms=5
+    fails 1 'record 2 at 0:03: bad' atr wav2cas t.wav back.hex
+}
+
+@test "long copy protection is kept, and is no lost record" {
+    local uneven even
+    uneven=$(noise 301 | od -An -v -tu1 | xargs -n1 | awk '{ printf " %d", 15 + $1 / 3 }')
+    even=$(printf ' 50%.0s' {1..201})
+    tape t.hex "$(standard 500 1)" "fsk 300$uneven" "fsk 300$even" "$(standard 400 2)"
+    atr cas2wav t.hex t.wav
+    run -0 atr wav2cas t.wav back.hex
+    equal "$output" ''
+    same_records back.hex
+    equal "$(chunks fsk back.hex | wc -w)" "$(chunks fsk t.hex | wc -w)"
+}
+
+@test "a record whose start was cut out of a clean recording is lost" {
+    records 2
+    wear t.wav
+    sox t.wav cut.wav trim 0 =2.9 =3.3
+    fails 1 'record 2 at 0:02: lost' atr wav2cas cut.wav back.hex
+}
+
+@test "a few bytes that pass the checksum amid damage are doubtful" {
+    tape t.hex "$(standard 500 1)" 'data 250 55 55 55 a5 a5' 'fsk 40 170 60 90'
+    atr cas2wav t.hex t.wav
+    fails 1 'record 2 at 0:02: doubtful' atr wav2cas t.wav back.hex
+}
+
 @test "gaps and rates are those of a tape at its proper speed" {
     records 2
     wear t.wav speed=12
@@ -106,10 +151,30 @@ load wav2cas_helpers
     poke t.wav 40 00000010
     run -0 atr wav2cas t.wav back.hex
     equal "$output" 'atr: t.wav: warning: the recording is shorter than its header says'
-    sox -V1 t.wav -c 4 four.wav
+    poke t.wav 40 00100000
+    run -0 atr wav2cas t.wav back.hex
+    contains "$output" 'atr: t.wav: warning: the recording is longer than its header says'
+    same_records back.hex
+    sox -V1 --ignore-length t.wav -c 4 four.wav
     run -0 atr wav2cas --json four.wav back.hex
     contains "$output" '"channel":"both"'
     contains "$output" '"warnings":["four.wav: only the first two of its 4 channels are used"]'
+}
+
+@test "chunks around the samples are skipped, even one without its pad byte" {
+    records 1 1000
+    wear t.wav
+    sox t.wav whole.wav
+    {
+        head -c 36 whole.wav
+        printf 'LIST\5\0\0\0abcde'
+        tail -c +37 whole.wav
+        printf 'id3 \0\40\0\0'
+        noise 8192
+    } >odd.wav
+    run -0 atr wav2cas odd.wav back.hex
+    equal "$output" ''
+    same_records back.hex
 }
 
 @test "samples that are no numbers are silence" {

@@ -32,6 +32,14 @@ files_on() {
     done
 }
 
+@test "a 3995-baud tape and one with long raw signal come back from audio without complaint" {
+    for name in abracadabra-injektor blue-max-capture; do
+        atr cas2wav --rate 22050 "$TAPES/$name.cas" - | atr wav2cas - back.cas
+        atr diff "$TAPES/$name.cas" back.cas
+    done
+    atr boot back.cas --expect 'BY BOB POLIN'
+}
+
 @test "files are split on end records, on long gaps and on a new layout" {
     equal "$(files_on missile-commando-standart)" '01.BOT 02.XEX'
     equal "$(files_on international-karate-v1l)" '01.BOT 02.DAT'
