@@ -69,6 +69,7 @@ static bool keep_record(struct framer *self, double start, const struct reading 
         self->usual_size = reading->size;
         self->baud = excerpt.aux;
         self->stray.speed = reading->speed;
+        speedometer_know(self->track->meter, reading->speed);
     }
     self->earliest = reading->end - reading->bit_length;
     self->at = LARGER(self->at, sample_at(reading->end - reading->bit_length / 2));

@@ -12,26 +12,41 @@ static void expect_steady_speed(struct speedometer *meter)
     }
 }
 
+// Speeds below `least_likely` cost more than the search charges for a space.
+static void price_speeds(struct speedometer *meter, float least_likely)
+{
+    for (int i = 0; i < SPEEDS; i++) {
+        const float intervals = (float)(i - NOMINAL_SPEED) / SPEEDS_PER_INTERVAL;
+        meter->bins.costs[i] =
+            0.035F * intervals * intervals + (meter->speeds[i] < least_likely ? 0.2F : 0);
+    }
+}
+
+void speedometer_know(struct speedometer *meter, float speed)
+{
+    meter->known = speed;
+    price_speeds(meter, 1.06F * SPACE_TO_MARK * speed);
+}
+
 void speedometer_begin(struct speedometer *meter, const struct kernels *kernels, float mark)
 {
     meter->kernels = kernels;
     meter->mark = mark;
     meter->steady = 1;
     meter->searched = false;
+    meter->known = 0;
     const double step = -natural_log(SPACE_TO_MARK) / SPEEDS_PER_INTERVAL;
     for (int bin = 0; bin < SPEED_BINS; bin++) {
         const double speed = natural_exp(step * (bin - NOMINAL_SPEED));
-        if (bin < SPEEDS) {
-            const float intervals = (float)(bin - NOMINAL_SPEED) / SPEEDS_PER_INTERVAL;
+        if (bin < SPEEDS)
             meter->speeds[bin] = (float)speed;
-            meter->bins.costs[bin] = 0.035F * intervals * intervals;
-        }
         for (int i = 0; i < LANES / 2; i++) {
             const double turns = mark * SPACE_TO_MARK * speed * (i + 0.5);
             meter->bins.cosine[i][bin] = (float)cosine_of_turns(turns);
             meter->bins.sine[i][bin] = (float)sine_of_turns(turns);
         }
     }
+    price_speeds(meter, 0);
     for (size_t frame = 0; frame < COUNT_OF(meter->costs); frame++)
         for (int i = 0; i < SPEED_REACH; i++) {
             meter->costs[frame].padded[i] = SPEED_JUMP_COST;
@@ -57,16 +72,19 @@ static float trimmed_speed(const struct speedometer *meter, const struct tone_fi
 static bool hold(struct speedometer *meter, struct samples in, float *speeds, float *tones)
 {
     const float least_pure = 0.55F, least_mark = 0.02F;
+    const bool is_known = __builtin_fabsf(meter->steady - meter->known) < 0.05F;
     for (size_t frame = 0; frame < BLOCK_FRAMES; frame++)
         speeds[frame] = meter->steady;
     const struct tone_fit fit =
         meter->kernels->discriminate(in, speeds, BLOCK_FRAMES, meter->mark, tones);
-    if (fit.pure[0] + fit.pure[1] < least_pure || fit.pure[1] < least_mark)
+    if (fit.pure[0] + fit.pure[1] < least_pure || (fit.pure[1] < least_mark && !is_known))
         return false;
     const float speed = trimmed_speed(meter, &fit);
     if (speed < meter->speeds[0] || speed > meter->speeds[SPEEDS - 1])
         return false;
     meter->steady = speed;
+    if (speed > 0.88F && speed < 1.12F) // a leader; further off, it may be any steady tone
+        speedometer_know(meter, speed);
     for (size_t frame = 0; frame < BLOCK_FRAMES; frame++)
         speeds[frame] = speed;
     return true;

@@ -16,11 +16,15 @@ struct speedometer {
     float mark;    // the nominal frequency
     float steady;  // the mean speed of the last block
     bool searched; // the last block
+    float known;   // see speedometer_know(); 0 until then
     float speeds[SPEEDS];
     struct speed_bins bins;
     struct speed_costs costs[1 + SEARCH_FRAMES];
 };
 
 void speedometer_begin(struct speedometer *meter, const struct kernels *kernels, float mark);
+// Says that the tape has surely played at this speed. A long tone at the pitch of its space is then
+// a space, as copy protection has it, and not the idle line of a tape that is a quarter slower.
+void speedometer_know(struct speedometer *meter, float speed);
 // Fills in a block's speeds and tones. The samples of the next block must be there too.
 void speedometer_follow(struct speedometer *meter, struct samples in, float *speeds, float *tones);

@@ -96,6 +96,19 @@ load wav2cas_helpers
     equal "$(chunks fsk back.hex | wc -w)" "$(chunks fsk t.hex | wc -w)"
 }
 
+@test "a space of many seconds is kept, and is not taken for a slower tape" {
+    spaces() {
+        chunks fsk "$1" | awk '{ for (i = 3; i <= NF; i += 2) sum += $i } END { print sum }'
+    }
+    tape t.hex 'fsk 1000 20000' "$(standard 500 1)" 'fsk 300 65535 0 20000' "$(standard 400 2)"
+    for speed in 0.92 1 1.08; do
+        atr cas2wav t.hex - | sox -V1 - t.wav vol 0.5 speed $speed
+        atr wav2cas t.wav back.hex
+        same_records back.hex
+        near "$(spaces back.hex)" 105535 1800
+    done
+}
+
 @test "a record whose start was cut out of a clean recording is lost" {
     records 2
     wear t.wav
