@@ -12,7 +12,7 @@
 #include "codecs/wav_layout.h"
 #include "core/host_file.h"
 
-enum { STORE_SIZE = 1 << 16 };
+enum { STORE_SIZE = 1 << 16, MOST_SPOOLED_GIB = 4 };
 
 struct audio_reader {
     struct audio_format format;
@@ -97,7 +97,10 @@ static bool spool(struct audio_reader *reader, struct error *error)
     reader->spool = tmpfile();
     if (!reader->spool)
         return host_fail(error, "make a temporary file");
-    while (reader->stored) {
+    for (uint64_t size = 0; reader->stored; size += reader->used) {
+        if (size >= (uint64_t)MOST_SPOOLED_GIB << 30)
+            return FAIL(error, ERROR_LIMIT, "a pipe may hold at most %d GiB; name a file instead",
+                        MOST_SPOOLED_GIB);
         reader->used = fwrite(reader->store.bytes, 1, reader->stored, reader->spool);
         if (reader->used != reader->stored || fflush(reader->spool) != 0)
             return host_fail(error, "write a temporary file");
