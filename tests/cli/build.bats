@@ -105,7 +105,7 @@ END
     echo 3 >x=y
     atr build -o old.atr OLD=z
     atr build -o a.atr --fs mydos --shorten z README=docs/guide old.atr:OLD NEW=old.atr:OLD \
-        HELP=docs HELP/MORE/Z=z HELP/=z PIPED=- x=y <z
+        HELP=docs HELP/MORE/Z=z HELP/=z PIPED=- x=y <<<piped
     equal "$(names a.atr)" 'Z README OLD NEW HELP/ HELP/GUIDE HELP/MORE/ HELP/MORE/Z HELP/Z PIPED XY'
     fails 2 'NAME=-' atr build -o a.atr -
     fails 3 'none' atr build -o a.atr @none

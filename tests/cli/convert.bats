@@ -45,7 +45,7 @@ shape() {
 }
 
 @test "sectors 1 and N read; 0 and N+1 are errors" {
-    equal "$(atr sector --raw a.atr 1 | wc -c) $(atr sector --raw a.atr '$2D0' | wc -c)" '128 128'
+    equal "$(atr sector --raw a.atr 1 | wc -c) $(atr sector --raw a.atr \$2D0 | wc -c)" '128 128'
     fails 1 'no sector 0' atr sector a.atr 0
     fails 1 'no sector 721' atr sector a.atr 700-721
     fails 2 backwards atr sector a.atr 5-4

@@ -1,6 +1,5 @@
 #!/usr/bin/env bats
 # DOS 1, DOS 2.0, DOS 2.5, MyDOS and LiteDOS, to the byte.
-# shellcheck disable=SC2154 # bats sets stderr
 load helpers
 load filesystem_helpers
 

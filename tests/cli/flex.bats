@@ -1,6 +1,5 @@
 #!/usr/bin/env bats
 # MiniFLEX and FLEX disks. The offsets are those of atr-flex(5).
-# shellcheck disable=SC2154 # bats sets stderr
 load helpers
 
 # Of a FLEX disk of 35 tracks of 10: the free chain, the first entry, sector 1/1 and sector 34/10.

@@ -1,6 +1,5 @@
 #!/usr/bin/env bats
 # Each kind of fault, made on purpose, and its repair.
-# shellcheck disable=SC2154 # bats sets stderr
 load helpers
 load filesystem_helpers
 

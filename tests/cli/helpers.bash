@@ -1,6 +1,5 @@
 # What every bats file shares. Each test starts in an empty folder, with the program under test on
 # PATH as `atr` and the programs of tests/tools in $TOOLS.
-# shellcheck disable=SC2154 # bats sets status, output and stderr
 bats_require_minimum_version 1.5.0
 
 ROOT=$(cd "$BATS_TEST_DIRNAME/../.." && pwd)

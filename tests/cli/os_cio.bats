@@ -1,5 +1,4 @@
 # CIO itself. The expected values are from the OS manual, section 5 and appendix B.
-# shellcheck disable=SC2154 # bats sets stderr
 load helpers
 load os/guest
 

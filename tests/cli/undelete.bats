@@ -1,5 +1,4 @@
 #!/usr/bin/env bats
-# shellcheck disable=SC2154 # bats sets stderr
 load helpers
 load filesystem_helpers
 

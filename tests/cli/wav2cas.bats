@@ -1,6 +1,5 @@
 #!/usr/bin/env bats
 # What wav2cas reads, keeps and reports. wav2cas_wear.bats has the worn tapes.
-# shellcheck disable=SC2154 # bats sets stderr
 load helpers
 load tape_helpers
 load wav2cas_helpers

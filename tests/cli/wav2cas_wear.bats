@@ -1,6 +1,5 @@
 #!/usr/bin/env bats
 # Worn tapes, from tests/tools/wear.c, and the merging of takes.
-# shellcheck disable=SC2154 # bats sets stderr
 load helpers
 load tape_helpers
 load wav2cas_helpers
