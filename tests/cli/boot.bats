@@ -169,6 +169,9 @@ EOF
     program <<<'jsr $5000'
     fails 1 'ran into empty memory at $5000' atr boot p.xex
     contains "$stderr" 'JSR $5000'
+    fails 1 'ran to $5000, where this machine has no memory' atr boot p.xex --machine 400
+    program <<<'jmp $D500'
+    fails 1 'ran to $D500, where this machine has no memory' atr boot p.xex
     program <<<'jmp $A000'
     fails 1 'seems to need BASIC' atr boot p.xex
     program <<<'jsr $CBF0'

@@ -70,8 +70,8 @@ static bool is_ready(const struct atari *atari, uint8_t code)
 // SHFLOK says nothing once a program has taken the keyboard from the OS.
 static bool wants_plain_letters(const struct atari *atari)
 {
-    return atari->memory.ram[SHFLOK] ||
-           (atari->base.state != MACHINE_WANTS_KEY && has_own_key_handler(atari));
+    return atari->memory.ram[SHFLOK] || (atari->base.state != MACHINE_WANTS_KEY &&
+                                         get_le16(atari->memory.ram + VKEYBD) < OS_ROM_START);
 }
 
 bool controls_type(struct atari *atari, uint32_t character)

@@ -12,6 +12,11 @@ void atari_explain_jam(struct atari *atari)
 {
     const struct mos6502 *cpu = &atari->cpu;
     const struct mos6502_jump *jump = last_jump(cpu);
+    if (!cpu->read_pages[cpu->pc / MOS6502_PAGE_SIZE]) {
+        machine_fail(&atari->base, "the program ran to $%04X, where this machine has no memory",
+                     cpu->pc);
+        return;
+    }
     if (atari->memory.has_own_os || !memory_in_os(&atari->memory, cpu->pc)) {
         machine_fail(&atari->base, "the CPU jammed on opcode $%02X at $%04X",
                      mos6502_peek(cpu, cpu->pc), cpu->pc);

@@ -62,7 +62,8 @@ uint8_t atari_read(void *machine, uint16_t address)
         access_time(atari);
         return antic_read(&atari->antic, address % ANTIC_REGISTERS);
     default:
-        return program_has_trap(&atari->program, address) ? JAM : OPEN_BUS;
+        // Nothing answers here, so a fetch stops the CPU: it is lost, or at a trap of program.h.
+        return address == atari->cpu.pc ? JAM : OPEN_BUS;
     }
 }
 

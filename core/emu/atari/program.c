@@ -64,6 +64,7 @@ static void finish_boot(struct atari *atari)
     ram[COLDST] = 0;
     ram[BOOTQ] = 1;
     atari->cpu.s = 0xFF;
+    memset(atari->cpu.jumps, 0, sizeof atari->cpu.jumps); // the boot code is not the program's
 }
 
 // A program that gives no run address starts at its first byte, unless it has run already.
