@@ -3,7 +3,7 @@
 
 #include "cmd/boot/step.h"
 
-// Set the first two and leave the rest as zeros.
+// Set the first three and leave the rest as zeros.
 struct driver {
     struct machine *machine;
     uint32_t timeout;                 // in emulated seconds, for each wait

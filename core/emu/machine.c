@@ -9,12 +9,8 @@ extern const struct machine_type swtpc_machine, io65_machine, atari_machine;
 
 // The Atari suits everything, so it comes last.
 static const struct machine_type *const types[] = {
-#if __has_include("core/emu/swtpc/swtpc.c")
     &swtpc_machine,
-#endif
-#if __has_include("core/emu/io65/io65.c")
     &io65_machine,
-#endif
     &atari_machine,
 };
 

@@ -66,7 +66,7 @@ static bool insert_media(struct atari *atari, const struct machine_setup *setup,
     if (setup->program.size)
         return program_prepare(atari, setup, error);
     atari->controls.holds_start = setup->media_count && setup->media[0]->kind == MEDIUM_TAPE;
-    atari->controls.owes_return = atari->controls.holds_start && atari->memory.has_own_os;
+    atari->controls.owes_return = atari->controls.holds_start && atari->memory.has_user_os;
     if (!atari->controls.holds_start)
         check_boot_sector(atari);
     return true;
@@ -77,7 +77,7 @@ static const char *name_trap(const struct mos6502 *cpu, uint16_t address)
     const struct atari *atari = cpu->machine;
     if (program_has_trap(&atari->program, address))
         return address == PROGRAM_LOADER ? "program_load" : "program_exit";
-    return atari->memory.has_own_os ? NULL : os_name_trap(cpu, address);
+    return atari->memory.has_user_os ? NULL : os_name_trap(cpu, address);
 }
 
 static void switch_on(struct atari *atari, const struct machine_setup *setup)
@@ -151,7 +151,7 @@ static uint8_t peek(struct machine *machine, uint16_t address)
 static void describe_cpu(struct machine *machine, struct buffer *out)
 {
     const struct atari *atari = atari_of(machine);
-    const bool shows_our_os = !atari->memory.has_own_os && atari->memory.portb & PORTB_OS;
+    const bool shows_our_os = !atari->memory.has_user_os && atari->memory.portb & PORTB_OS;
     mos6502_describe_below(&atari->cpu, shows_our_os ? OS_ROM_START : UINT16_MAX + 1, out);
 }
 

@@ -47,6 +47,6 @@ void atari_press_reset(struct atari *atari);
 void atari_explain_jam(struct atari *atari);
 void atari_check_brk(struct atari *atari);
 
-// screen.c
+// screen_text.c and screen_picture.c
 void atari_screen_text(const struct atari *atari, struct buffer *out);
 bool atari_picture(struct atari *atari, struct picture *picture, struct error *error);

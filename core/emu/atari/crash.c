@@ -1,7 +1,7 @@
 // Telling that a program is lost, and saying how.
 #include "core/emu/atari/atari.h"
 
-enum { VBREAK = 0x206, EMPTY_STRETCH = 256, BASIC_START = 0xA000 };
+enum { VBREAK = 0x206, EMPTY_STRETCH = 256 };
 
 static const struct mos6502_jump *last_jump(const struct mos6502 *cpu)
 {
@@ -17,7 +17,7 @@ void atari_explain_jam(struct atari *atari)
                      cpu->pc);
         return;
     }
-    if (atari->memory.has_own_os || !memory_in_os(&atari->memory, cpu->pc)) {
+    if (atari->memory.has_user_os || !memory_in_os(&atari->memory, cpu->pc)) {
         machine_fail(&atari->base, "the CPU jammed on opcode $%02X at $%04X",
                      mos6502_peek(cpu, cpu->pc), cpu->pc);
         return;

@@ -39,7 +39,7 @@ struct antic_mode {
     uint8_t bits_per_pixel;
 };
 
-enum { FIRST_TEXT_MODE = 2, LAST_TEXT_MODE = 7 };
+enum { LAST_TEXT_MODE = 7 };
 extern const struct antic_mode antic_modes[16];
 
 // The cycles at which the fetching of a line without delay begins, and has ended.

@@ -3,7 +3,7 @@
 #include <string.h>
 
 enum { KB = 1024, SMALL_ROM = 8 * KB, LARGE_ROM = 16 * KB, OLD_OS_SIZE = 10 * KB };
-enum { BANK_START = 0x4000, SELF_TEST_START = 0x5000, BASIC_START = 0xA000 };
+enum { BANK_START = 0x4000, SELF_TEST_START = 0x5000 };
 enum { CAR_HEADER_SIZE = 16, CAR_TYPE_AT = 6, CAR_PLAIN_8K = 1, CAR_PLAIN_16K = 2 };
 
 static bool fit_cartridge(struct memory *memory, struct span rom, struct error *error)
@@ -41,7 +41,7 @@ static bool fit_os(struct memory *memory, struct span rom, struct error *error)
                     "the OS ROM of %s holds %zu KB, not %zu bytes; is it for another machine?",
                     memory_is_xl(memory) ? "an XL or XE" : "a 400 or 800", size / KB, rom.size);
     memcpy(memory->os + OS_ROM_SIZE - size, rom.data, size);
-    memory->has_own_os = true;
+    memory->has_user_os = true;
     return true;
 }
 

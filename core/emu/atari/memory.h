@@ -5,7 +5,7 @@
 #include "core/emu/atari/services.h"
 
 enum { MEMORY_BLOCK = 0x800, MEMORY_BLOCKS = 32, MEMORY_BANK = 0x4000 };
-enum { HARDWARE_START = 0xD000, HARDWARE_END = 0xD800, OPEN_BUS = 0xFF };
+enum { BASIC_START = 0xA000, HARDWARE_START = 0xD000, HARDWARE_END = 0xD800, OPEN_BUS = 0xFF };
 
 enum {
     PORTB_OS = 0x01,
@@ -19,7 +19,7 @@ enum {
 struct memory {
     enum atari_model model;
     struct span cartridge, basic;
-    bool has_own_os; // the user's ROM, not ours
+    bool has_user_os; // the user's ROM, not ours
     uint8_t portb;
     uint32_t flat_end;                   // the CPU sees plain `ram` below this
     const uint8_t *video[MEMORY_BLOCKS]; // ANTIC's view; NULL where nothing answers

@@ -45,7 +45,7 @@ enum {
     AUDCTL_SHORT_NOISE = 0x80,
 };
 
-enum { KEY_SHIFT = 0x40, KEY_CONTROL = 0x80, POKEY_TIMERS = 4 };
+enum { KEY_SHIFT = 0x40, POKEY_TIMERS = 4 };
 
 struct pokey {
     struct bus *bus;

@@ -96,7 +96,7 @@ static void enter_host(struct atari *atari)
         program_load(atari);
     else if (is_for_program)
         atari_await_nothing(atari);
-    else if (atari->memory.has_own_os || !os_trap(atari))
+    else if (atari->memory.has_user_os || !os_trap(atari))
         atari_explain_jam(atari);
 }
 

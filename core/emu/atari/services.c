@@ -10,7 +10,6 @@
 
 // An ordinary disk answers in far less time than a real one. In cycles.
 enum { QUICK_EXCHANGE = 1200, FRAME_OVERHEAD = 8 };
-enum { SHORT_GAPS = 0x80 };
 
 struct machine *atari_base(struct atari *atari)
 {

@@ -1,6 +1,6 @@
 // The steps of loading a boot file from disk or tape. start.inc puts them in order.
-#include "core/emu/atari/os/bus.h"
 #include "core/emu/atari/os/cio_trace.h"
+#include "core/emu/atari/os/sio.h"
 #include "core/emu/atari/os/traps.h"
 
 enum { BLOCK = CASBUF + 3, BLOCK_SIZE = 128, HEADER_SIZE = 6, HEADER_INIT = 4 };

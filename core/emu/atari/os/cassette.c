@@ -1,6 +1,6 @@
 // C:, which reads and writes records of 128 bytes through CASBUF.
-#include "core/emu/atari/os/bus.h"
 #include "core/emu/atari/os/keyboard.h"
+#include "core/emu/atari/os/sio.h"
 #include "core/emu/atari/os/traps.h"
 
 enum { SPEED_MARKS = 0x5555, CONTROL = CASBUF + 2, DATA = CASBUF + 3, DATA_SIZE = 128 };
@@ -18,7 +18,7 @@ static uint8_t transfer_record(struct os_call *call, enum bus_command command)
         .length = DATA + DATA_SIZE - CASBUF,
     };
     poke(call, BPTR, 0);
-    return bus_request(call, &request, RECORD_SECONDS);
+    return os_sio_request(call, &request, RECORD_SECONDS);
 }
 
 // The user is asked to press a key when the recorder is ready, unless it is known to be.
@@ -38,7 +38,7 @@ static void start_tape(struct os_call *call, uint8_t mode)
     poke(call, FEOF, 0);
     poke(call, BLIM, DATA_SIZE);
     poke(call, BPTR, mode == READING ? DATA_SIZE : 0);
-    bus_switch_motor(call, true);
+    os_switch_motor(call, true);
     if (mode == WRITING) {
         atari_record_leader(call->atari);
         call->used_bus = true;
@@ -121,5 +121,5 @@ void os_cassette_close(struct os_call *call)
 {
     give_status(call, peek(call, WMODE) == WRITING ? end_file(call) : SUCCES);
     poke(call, WMODE, READING);
-    bus_switch_motor(call, false);
+    os_switch_motor(call, false);
 }

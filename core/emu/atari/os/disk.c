@@ -1,5 +1,5 @@
 // The resident disk handler: what it does before and after its call to SIO.
-#include "core/emu/atari/os/bus.h"
+#include "core/emu/atari/os/sio.h"
 #include "core/emu/atari/os/traps.h"
 
 enum { SECTOR_SIZE = 128, SECTOR_SECONDS = 7, FORMAT_SECONDS = 160, END_OF_LIST = 0xFFFF };

@@ -1,5 +1,5 @@
 // P:, which collects a line and sends it whole.
-#include "core/emu/atari/os/bus.h"
+#include "core/emu/atari/os/sio.h"
 #include "core/emu/atari/os/traps.h"
 
 enum { NORMAL = 'N', SIDEWAYS = 'S', NORMAL_WIDTH = 40, SIDEWAYS_WIDTH = 29 };
@@ -8,7 +8,7 @@ void os_printer_status(struct os_call *call)
 {
     const struct sio_request request = {
         .device = SIO_PRINTER, .command = BUS_STATUS, .buffer = DVSTAT, .length = BUS_STATUS_SIZE};
-    if (bus_request(call, &request, peek(call, PTIMOT)) == SUCCES)
+    if (os_sio_request(call, &request, peek(call, PTIMOT)) == SUCCES)
         poke(call, PTIMOT, peek(call, DVSTAT + 2));
 }
 
@@ -38,7 +38,7 @@ static void print(struct os_call *call, uint8_t character)
     }
     os_fill(call, PRNBUF + used, request.length - used, ' ');
     poke(call, PBPNT, 0);
-    bus_request(call, &request, peek(call, PTIMOT));
+    os_sio_request(call, &request, peek(call, PTIMOT));
 }
 
 void os_printer_put(struct os_call *call)

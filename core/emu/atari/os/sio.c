@@ -1,7 +1,7 @@
 // The serial I/O utility. The machine moves whole frames for it; what is left to do here is to
 // leave the variables and POKEY as a real transfer would, since custom loaders start from that
 // state.
-#include "core/emu/atari/os/bus.h"
+#include "core/emu/atari/os/sio.h"
 #include "core/emu/atari/os/traps.h"
 
 enum { LINE_ACTIVE = 0x34, LINE_IDLE = 0x3C }; // PACTL's motor line and PBCTL's command line
@@ -9,7 +9,7 @@ enum { SERIAL_IRQS = 0x38, IRQ_OUTPUT_FREE = 0x10 };
 enum { KEYBOARD_SCAN = 0x03, TWO_TONES = 0x08, RECEIVING = 0x10, SENDING = 0x20 }; // SKCTL
 enum { JOINED_FAST_TIMERS = 0x28, DISK_DIVISOR = 0x0028, TAPE_DIVISOR = 0x05CC, SILENCE = 0xA0 };
 
-void bus_switch_motor(const struct os_call *call, bool on)
+void os_switch_motor(const struct os_call *call, bool on)
 {
     poke(call, PACTL, on ? LINE_ACTIVE : LINE_IDLE);
 }
@@ -31,7 +31,7 @@ static void set_serial_irqs(const struct os_call *call, unsigned irqs)
 
 void os_sio_init(struct os_call *call)
 {
-    bus_switch_motor(call, false);
+    os_switch_motor(call, false);
     poke(call, PBCTL, LINE_IDLE);
     poke(call, SOUNDR, 3);
     poke(call, SSKCTL, KEYBOARD_SCAN);
@@ -101,10 +101,10 @@ static uint8_t exchange(struct os_call *call, const struct sio_request *request)
         return BRKABT;
     const bool tape = request->device == SIO_RECORDER;
     if (tape)
-        bus_switch_motor(call, true);
+        os_switch_motor(call, true);
     const uint8_t status = tape ? (uint8_t)atari_sio(call->atari, request) : command(call, request);
     if (tape && !(request->aux2 & SHORT_GAPS))
-        bus_switch_motor(call, false);
+        os_switch_motor(call, false);
     call->used_bus = true;
     poke(call, CRITIC, 1);
     set_flag(call, MOS6502_NO_IRQ, false);
@@ -129,7 +129,7 @@ void os_await_transfer(struct os_call *call)
         poke(call, CRITIC, 0);
 }
 
-uint8_t bus_request(struct os_call *call, const struct sio_request *request, uint8_t seconds)
+uint8_t os_sio_request(struct os_call *call, const struct sio_request *request, uint8_t seconds)
 {
     poke(call, DDEVIC, request->device);
     poke(call, DUNIT, 1);

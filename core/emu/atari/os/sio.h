@@ -15,8 +15,7 @@ enum bus_command {
 
 enum { BUS_RECEIVES = 0x40, BUS_SENDS = 0x80 }; // in DSTATS
 enum { BUS_STATUS_SIZE = 4 };
-enum { SHORT_GAPS = 0x80 }; // in the recorder's DAUX2
 
 // Makes a request of unit 1, whose direction follows from its command. Returns the status.
-uint8_t bus_request(struct os_call *call, const struct sio_request *request, uint8_t seconds);
-void bus_switch_motor(const struct os_call *call, bool on);
+uint8_t os_sio_request(struct os_call *call, const struct sio_request *request, uint8_t seconds);
+void os_switch_motor(const struct os_call *call, bool on);

@@ -1,0 +1,50 @@
+// The rows of text that the last frame showed.
+#include <string.h>
+
+#include "core/atascii.h"
+#include "core/emu/atari/atari.h"
+#include "core/utf8.h"
+
+enum { FIRST_WIDE_MODE = 6 };
+
+// The font has the printable characters first, then the graphics, then the small letters.
+static uint8_t atascii_of(uint8_t code)
+{
+    return code < 0x40 ? code + 0x20 : code < 0x60 ? code - 0x40 : code;
+}
+
+static void copy_row(const struct memory *memory, const struct text_row *row, uint8_t *codes)
+{
+    const uint8_t *block = memory->video[row->address / MEMORY_BLOCK];
+    const unsigned offset = row->address % MEMORY_BLOCK;
+    if (block && offset + WIDEST_LINE <= MEMORY_BLOCK)
+        memcpy(codes, block + offset, WIDEST_LINE);
+    else
+        for (unsigned i = 0; i < WIDEST_LINE; i++)
+            codes[i] = memory_video(memory, antic_scan_address(row->address, i));
+}
+
+// This runs after every frame of an --expect, so its first loop is one that compilers vectorise.
+static void add_row(const struct memory *memory, const struct text_row *row, struct buffer *out)
+{
+    enum { TAB_GLYPH = 0x25B6 };
+    const uint8_t mask = row->mode < FIRST_WIDE_MODE ? 0x7F : 0x3F;
+    uint8_t text[WIDEST_LINE], has_graphics = 0;
+    copy_row(memory, row, text);
+    for (unsigned i = 0; i < WIDEST_LINE; i++) {
+        text[i] = atascii_of(text[i] & mask);
+        has_graphics |= (uint8_t)(text[i] - ' ') >= ATASCII_TAB - ' ';
+    }
+    if (!has_graphics)
+        buffer_add(out, text, row->length);
+    for (unsigned i = 0; has_graphics && i < row->length; i++)
+        utf8_add(out, text[i] == ATASCII_TAB ? TAB_GLYPH : atascii_to_unicode(text[i]));
+    buffer_add_byte(out, '\n');
+}
+
+void atari_screen_text(const struct atari *atari, struct buffer *out)
+{
+    const struct antic *antic = &atari->antic;
+    for (unsigned i = 0; i < LARGER(antic->row_count, antic->rows_begun); i++)
+        add_row(&atari->memory, &antic->rows[i], out);
+}
