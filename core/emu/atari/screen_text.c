@@ -29,15 +29,18 @@ static void add_row(const struct memory *memory, const struct text_row *row, str
 {
     enum { TAB_GLYPH = 0x25B6 };
     const uint8_t mask = row->mode < FIRST_WIDE_MODE ? 0x7F : 0x3F;
-    uint8_t text[WIDEST_LINE], has_graphics = 0;
+    uint8_t text[WIDEST_LINE + 1], has_graphics = 0;
     copy_row(memory, row, text);
     for (unsigned i = 0; i < WIDEST_LINE; i++) {
         text[i] = atascii_of(text[i] & mask);
         has_graphics |= (uint8_t)(text[i] - ' ') >= ATASCII_TAB - ' ';
     }
-    if (!has_graphics)
-        buffer_add(out, text, row->length);
-    for (unsigned i = 0; has_graphics && i < row->length; i++)
+    if (!has_graphics) {
+        text[row->length] = '\n';
+        buffer_add(out, text, row->length + 1U);
+        return;
+    }
+    for (unsigned i = 0; i < row->length; i++)
         utf8_add(out, text[i] == ATASCII_TAB ? TAB_GLYPH : atascii_to_unicode(text[i]));
     buffer_add_byte(out, '\n');
 }

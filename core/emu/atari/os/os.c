@@ -14,7 +14,7 @@ enum { OS_TRAPS(TRAP_NUMBER) TRAPS_LISTED };
 _Static_assert(TRAPS_LISTED == ROM_TRAP_COUNT, "a trap of the ROM has no host code");
 
 // ROM_TRAP_COUNT if there is none.
-static unsigned trap_at(const struct mos6502 *cpu, uint16_t at)
+static inline unsigned trap_at(const struct mos6502 *cpu, uint16_t at)
 {
     const uint8_t number = mos6502_peek(cpu, (uint16_t)(at + 2));
     const bool is_marked = mos6502_peek(cpu, at) == OS_TRAP_OPCODE &&
