@@ -1,5 +1,7 @@
 #include "core/file_kind.h"
 
+#include <string.h>
+
 #include "core/atascii.h"
 
 enum { FONT_SIZE = 1024, GLYPH_SIZE = 8, BASIC_HEADER_SIZE = 14, BASIC_FIRST_TABLE = 0x100 };
@@ -37,14 +39,21 @@ static bool is_mac65(struct span head, size_t size)
 // pairs of zeros, which nearly all binary files have.
 static bool is_atari_text(struct span head)
 {
-    size_t plain = 0, zeros = 0;
-    for (size_t i = 0; i < head.size; i++) {
-        const uint8_t byte = head.data[i];
-        plain += (byte >= ' ' && byte <= ATASCII_TAB) || byte == ATASCII_EOL || byte == '\n' ||
-                 byte == '\r';
-        zeros += !byte;
+    // A fixed length and no branches let the compiler use vectors: a tenth off `ls -l`.
+    uint8_t bytes[(FILE_KIND_HEAD + 15) / 16 * 16];
+    if (!head.size)
+        return false;
+    memset(bytes, ' ', sizeof bytes);
+    memcpy(bytes, head.data, head.size);
+    uint8_t odd = 0, zeros = 0;
+    for (size_t i = 0; i < sizeof bytes; i++) {
+        const uint8_t byte = bytes[i];
+        const int is_odd = ((uint8_t)(byte - ' ') > ATASCII_TAB - ' ') & (byte != ATASCII_EOL) &
+                           (byte != '\n') & (byte != '\r');
+        odd = (uint8_t)(odd + is_odd);
+        zeros = (uint8_t)(zeros + !byte);
     }
-    return head.size && zeros < 2 && plain * 8 >= head.size * 7;
+    return zeros < 2 && odd * (size_t)8 <= head.size;
 }
 
 static bool is_flex_text(struct span head)

@@ -1,5 +1,6 @@
 #include "cmd/cli/json.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -68,10 +69,15 @@ static void begin_value(struct json *json, const char *key)
     if (json->needs_comma)
         put(json, ",", 1);
     json->needs_comma = true;
-    if (key) {
-        put_quoted(json, key);
-        put(json, ":", 1);
-    }
+    if (!key)
+        return;
+    const size_t length = strlen(key);
+    assert(length + 3 <= LONGEST_PIECE);
+    char *to = room(json);
+    *to = '"';
+    memcpy(to + 1, key, length);
+    memcpy(to + 1 + length, "\":", 2);
+    json->used += length + 3;
 }
 
 static void open_bracket(struct json *json, const char *key, const char *bracket)

@@ -1,5 +1,5 @@
 // JSON on standard output: one line for each outermost object, always valid UTF-8. `key` is NULL
-// for the outermost object and inside an array.
+// for the outermost object and inside an array; otherwise it is a short plain word of ours.
 #pragma once
 
 #include "core/bytes.h"

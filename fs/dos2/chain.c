@@ -2,6 +2,8 @@
 #include "core/limits.h"
 #include "fs/dos2/engine.h"
 
+enum { PREFETCH_SECTORS = 12 };
+
 static const uint8_t *link_of(const struct dos2 *dos, uint32_t sector)
 {
     return disk_read(dos->disk, sector) + dos->capacity;
@@ -87,6 +89,9 @@ static struct chain follow(const struct dos2 *dos, const struct chain *start, ui
             break;
         }
         const uint8_t *link = data + dos->capacity;
+        // Most chains run straight on, and each link would otherwise wait for memory in turn.
+        if (disk_has_number(dos->disk, sector + PREFETCH_SECTORS))
+            __builtin_prefetch(link + PREFETCH_SECTORS * dos->disk->geometry.sector_size);
         if (!chain.wide && link[DOS2_LINK_HIGH] >> DOS2_LINK_NUMBER_SHIFT != chain.number) {
             if (strict) {
                 chain.fault = CHAIN_STRAY;

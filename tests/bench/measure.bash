@@ -5,12 +5,15 @@ missed=0
 # medians PREPARE COMMAND...: the seconds that each takes. Rounds alternate the commands, and the
 # best round counts, so that a busy moment favours neither.
 medians() {
-    local round
-    for round in 1 2 3; do
-        hyperfine --shell=none --style=none --ignore-failure --warmup 1 --min-runs 3 --max-runs 200 \
+    local round runs
+    hyperfine --shell=none --style=none --ignore-failure --runs 1 ${1:+--prepare "$1"} \
+        --export-json once.json "${@:2}" 2>>hyperfine.log
+    runs=$(jq '[([(0.4 / ([.results[].mean] | add) | floor), 2] | max), 100] | min' once.json)
+    for round in 1 2 3 4 5; do
+        hyperfine --shell=none --style=none --ignore-failure --warmup 1 --runs "$runs" \
             ${1:+--prepare "$1"} --export-json "round-$round.json" "${@:2}" 2>>hyperfine.log || return
     done
-    jq -rs 'map([.results[].median]) | transpose | map(min) | join(" ")' round-[123].json
+    jq -rs 'map([.results[].median]) | transpose | map(min) | join(" ")' round-[1-5].json
 }
 
 # verdict JOB VALUE UNIT MUST AIM DETAIL: a target starts with < or >, and - is none.
