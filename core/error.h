@@ -44,6 +44,11 @@ void error_append(struct error *error, const char *format, ...) PRINTF_LIKE(2, 3
 #define FAIL_IN(error, ...) (error_prefix(error, __VA_ARGS__), false)
 #define FAIL_MEMORY(error) FAIL(error, ERROR_HOST, "out of memory")
 
+static inline const char *plural(size_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
 // Oddities that leave the bytes in no doubt. Starts as {0}.
 struct notes {
     char **lines;

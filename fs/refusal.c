@@ -5,7 +5,7 @@
 bool refuse_full_disk(size_t needed_sectors, size_t free_sectors, struct error *error)
 {
     return FAIL(error, ERROR_DISK_FULL, "disk full (needs %zu sector%s, %zu free)", needed_sectors,
-                needed_sectors == 1 ? "" : "s", free_sectors);
+                plural(needed_sectors), free_sectors);
 }
 
 bool refuse_full_directory(unsigned capacity, struct error *error)

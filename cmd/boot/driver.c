@@ -48,7 +48,7 @@ static bool run_frames(const struct driver *driver, uint32_t count, struct error
 static bool give_up(const struct driver *driver, struct error *error)
 {
     const enum machine_state state = driver->machine->state;
-    error_append(error, " within %u second%s%s", driver->timeout, driver->timeout == 1 ? "" : "s",
+    error_append(error, " within %u second%s%s", driver->timeout, plural(driver->timeout),
                  state == MACHINE_WANTS_KEY ? "; the program is waiting for a key"
                  : state == MACHINE_ENDED   ? "; no program is running"
                                             : "");

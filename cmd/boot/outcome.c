@@ -100,6 +100,12 @@ static const char *text_of(struct buffer *buffer)
     return buffer->failed ? NULL : (const char *)buffer->data;
 }
 
+static bool picture_takes_output(const struct call *call)
+{
+    const char *path = option_value(call, "png");
+    return path && is_standard_stream(path);
+}
+
 enum exit_status outcome_print(const struct call *call, struct rig *rig, const char *screen,
                                const struct error *failure)
 {
@@ -118,7 +124,7 @@ enum exit_status outcome_print(const struct call *call, struct rig *rig, const c
     outcome.hint = failure && failure->kind == ERROR_REFUSED ? find_hint(rig) : NULL;
     if (option_given(call, "json"))
         print_json(rig, &outcome);
-    else
+    else if (!picture_takes_output(call))
         print_text(outcome.transcript ? outcome.transcript : screen);
     const enum exit_status status = failure ? explain(rig, &outcome) : EXIT_DONE;
     buffer_free(&cpu);

@@ -37,8 +37,8 @@ struct summary {
 static struct summary summary_of(struct tally tally)
 {
     struct summary out;
-    int length = snprintf(out.text, sizeof out.text, "%zu record%s", tally.records,
-                          tally.records == 1 ? "" : "s");
+    int length =
+        snprintf(out.text, sizeof out.text, "%zu record%s", tally.records, plural(tally.records));
     const char *separator = ": ";
     for (enum record_state state = STATE_CLEAN; state <= STATE_LOST; state++)
         if (tally.in_state[state]) {

@@ -132,7 +132,7 @@ struct verdict_text verdict_text(const struct excerpt *excerpt, size_t number)
     char changes[32] = "";
     if (excerpt->mended_bits)
         snprintf(changes, sizeof changes, " (%u weak bit%s changed)", excerpt->mended_bits,
-                 excerpt->mended_bits == 1 ? "" : "s");
+                 plural(excerpt->mended_bits));
     snprintf(out.text, sizeof out.text, "%s %zu at %s: %s%s",
              excerpt->kind == CHUNK_PWM_DATA ? "block" : "record", number,
              tape_time_text(excerpt->start).text, verdicts[excerpt->state], changes);

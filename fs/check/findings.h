@@ -41,8 +41,3 @@ static inline const char *finding_text(const struct findings *findings, const st
 {
     return (const char *)findings->texts.data + item->text_offset;
 }
-
-static inline const char *plural(size_t count)
-{
-    return count == 1 ? "" : "s";
-}

@@ -285,3 +285,9 @@ EOF
     fails 1 'jammed on opcode $F2 at $C005' atr boot --os os.rom --expect-mem 0x600=77 --frames 1
     fails 3 "holds 10 KB" atr boot --os os.rom --machine 800
 }
+
+@test "a picture on standard output is only the picture" {
+    demo_program p.xex
+    atr boot p.xex --png file.png
+    atr boot p.xex --png - | cmp - file.png
+}

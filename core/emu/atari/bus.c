@@ -22,8 +22,8 @@ static struct drive *drive_at(struct bus *bus, uint8_t device)
 // A line is 40 characters, or fewer when they are sideways or twice as wide.
 static int printer_accept(struct sio_command command)
 {
-    if (command.code != COMMAND_WRITE)
-        return command.code == COMMAND_STATUS ? 0 : COMMAND_REFUSED;
+    if (command.code != BUS_WRITE)
+        return command.code == BUS_STATUS ? 0 : COMMAND_REFUSED;
     return command.aux1 == 'S' ? 29 : command.aux1 == 'D' ? 20 : 40;
 }
 
@@ -31,7 +31,7 @@ static void printer_perform(struct buffer *paper, struct sio_command command, co
                             struct sio_reply *reply)
 {
     enum { STATUS_SIZE = 4, TIMEOUT_AT = 2, TIMEOUT_SECONDS = 30 };
-    if (command.code == COMMAND_STATUS) {
+    if (command.code == BUS_STATUS) {
         reply->size = STATUS_SIZE;
         reply->data[TIMEOUT_AT] = TIMEOUT_SECONDS;
     }

@@ -3,16 +3,7 @@
 #include <string.h>
 
 #include "core/limits.h"
-
-enum {
-    COMMAND_FORMAT = 0x21,
-    COMMAND_FORMAT_ENHANCED = 0x22,
-    COMMAND_READ_PERCOM = 0x4E,
-    COMMAND_WRITE_PERCOM = 0x4F,
-    COMMAND_PUT = 'P',
-    COMMAND_READ = 'R',
-    COMMAND_FAST = 0x80,
-};
+#include "core/sio.h"
 
 enum {
     STATUS_REFUSED = 0x01,
@@ -54,22 +45,22 @@ enum { TRACKS = 40 };
 
 const char *drive_command_name(uint8_t code)
 {
-    switch (code & ~COMMAND_FAST) {
-    case COMMAND_FORMAT:
+    switch (code & ~BUS_FAST) {
+    case BUS_FORMAT:
         return "format";
-    case COMMAND_FORMAT_ENHANCED:
+    case BUS_FORMAT_ENHANCED:
         return "format-enhanced";
-    case COMMAND_READ_PERCOM:
+    case BUS_READ_PERCOM:
         return "read-percom";
-    case COMMAND_WRITE_PERCOM:
+    case BUS_WRITE_PERCOM:
         return "write-percom";
-    case COMMAND_PUT:
+    case BUS_PUT:
         return "put";
-    case COMMAND_READ:
+    case BUS_READ:
         return "read";
-    case COMMAND_STATUS:
+    case BUS_STATUS:
         return "status";
-    case COMMAND_WRITE:
+    case BUS_WRITE:
         return "write";
     default:
         return NULL;
@@ -83,14 +74,14 @@ static uint32_t sector_of(struct sio_command command)
 
 bool drive_is_fast(struct sio_command command)
 {
-    return command.code > (COMMAND_FAST | COMMAND_FORMAT_ENHANCED);
+    return command.code > (BUS_FAST | BUS_FORMAT_ENHANCED);
 }
 
 int drive_accept(struct drive *drive, struct sio_command command)
 {
-    command.code &= (uint8_t)~COMMAND_FAST;
-    const bool writes = command.code == COMMAND_PUT || command.code == COMMAND_WRITE;
-    const bool has_sector = writes || command.code == COMMAND_READ;
+    command.code &= (uint8_t)~BUS_FAST;
+    const bool writes = command.code == BUS_PUT || command.code == BUS_WRITE;
+    const bool has_sector = writes || command.code == BUS_READ;
     if (!drive_command_name(command.code) ||
         (has_sector && !disk_has_number(drive->disk, sector_of(command)))) {
         drive->refused = true;
@@ -98,7 +89,7 @@ int drive_accept(struct drive *drive, struct sio_command command)
     }
     if (writes)
         return disk_sector_size(drive->disk, sector_of(command));
-    return command.code == COMMAND_WRITE_PERCOM ? PERCOM_SIZE : 0;
+    return command.code == BUS_WRITE_PERCOM ? PERCOM_SIZE : 0;
 }
 
 static struct geometry geometry_in_force(const struct drive *drive)
@@ -181,7 +172,7 @@ static bool erase(struct disk *disk, struct geometry geometry)
 static bool format(struct drive *drive, uint8_t code, struct sio_reply *reply)
 {
     struct geometry geometry = geometry_in_force(drive);
-    if (code == COMMAND_FORMAT_ENHANCED)
+    if (code == BUS_FORMAT_ENHANCED)
         geometry = GEOMETRY_ED;
     else if (!drive->configured.sector_count && geometry_equal(geometry, GEOMETRY_ED))
         geometry = GEOMETRY_SD;
@@ -275,28 +266,28 @@ static uint8_t write_sector(struct drive *drive, uint32_t sector, const uint8_t 
 void drive_perform(struct drive *drive, struct sio_command command, const uint8_t *data,
                    uint64_t microseconds, struct sio_reply *reply)
 {
-    command.code &= (uint8_t)~COMMAND_FAST;
+    command.code &= (uint8_t)~BUS_FAST;
     switch (command.code) {
-    case COMMAND_STATUS:
+    case BUS_STATUS:
         report_status(drive, reply);
         break;
-    case COMMAND_READ_PERCOM:
+    case BUS_READ_PERCOM:
         report_percom(drive, reply);
         break;
-    case COMMAND_WRITE_PERCOM:
+    case BUS_WRITE_PERCOM:
         reply->failed = !configure(drive, data);
         break;
-    case COMMAND_FORMAT:
-    case COMMAND_FORMAT_ENHANCED:
+    case BUS_FORMAT:
+    case BUS_FORMAT_ENHANCED:
         reply->failed = !format(drive, command.code, reply);
         break;
     default:
-        drive->faults = command.code == COMMAND_READ
+        drive->faults = command.code == BUS_READ
                             ? read_sector(drive, sector_of(command), microseconds, reply)
                             : write_sector(drive, sector_of(command), data, microseconds, reply);
         reply->failed = drive->faults;
         // Reading a disk shows the drive what density it really has.
-        if (command.code == COMMAND_READ)
+        if (command.code == BUS_READ)
             drive->configured = (struct geometry){0};
     }
     drive->refused = false;

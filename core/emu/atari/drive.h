@@ -17,7 +17,7 @@ struct sio_reply {
 };
 
 enum { MICROSECONDS = 1000000 }; // in a second
-enum { COMMAND_REFUSED = -1, COMMAND_STATUS = 'S', COMMAND_WRITE = 'W' };
+enum { COMMAND_REFUSED = -1 };
 
 // Starts as {0}, with its disk.
 struct drive {

@@ -3,15 +3,7 @@
 #pragma once
 
 #include "core/emu/atari/os/call.h"
-
-enum bus_command {
-    BUS_FORMAT = '!',
-    BUS_FORMAT_ENHANCED = '"',
-    BUS_PUT = 'P',
-    BUS_READ = 'R',
-    BUS_STATUS = 'S',
-    BUS_WRITE = 'W',
-};
+#include "core/sio.h"
 
 enum { BUS_RECEIVES = 0x40, BUS_SENDS = 0x80 }; // in DSTATS
 enum { BUS_STATUS_SIZE = 4 };
