@@ -9,7 +9,10 @@ WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -
            -Wformat=2 -Wmissing-prototypes -Wstrict-prototypes -Wundef -Wvla -Wwrite-strings \
            -Wno-psabi
 ATR_CPPFLAGS = -I. -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_DARWIN_C_SOURCE -D_FILE_OFFSET_BITS=64
-ATR_CFLAGS = -std=c11 -fno-math-errno $(WARNINGS)
+# Where floats are worked out in a wider type, as on i386, gcc would not mix them with vectors.
+NARROW_FLOATS := $(shell $(CC) -Werror -fexcess-precision=fast -E -x c /dev/null >/dev/null 2>&1 && \
+                   echo -fexcess-precision=fast)
+ATR_CFLAGS = -std=c11 -fno-math-errno $(NARROW_FLOATS) $(WARNINGS)
 COMPILE = $(CC) $(ATR_CPPFLAGS) $(CPPFLAGS) $(ATR_CFLAGS) $(CFLAGS)
 # Each shared library adds a tenth to a short command, so zlib is built in where that is possible.
 # A package should say ZLIB=-lz.
