@@ -18,7 +18,7 @@ static enum exit_status run(const struct call *call)
     if (audio)
         printf("libsndfile %s\n", audio);
     else
-        puts("libsndfile not found: audio can't be read, and is written only as WAV");
+        puts("libsndfile not found: the only audio is plain WAV");
     return EXIT_DONE;
 }
 
