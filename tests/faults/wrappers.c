@@ -21,13 +21,22 @@ static bool is_mode(const char *mode)
     return chosen && strcmp(chosen, mode) == 0;
 }
 
+// What runs after main(), such as the writer of coverage counts, is not under test.
+static void disarm(void)
+{
+    unsetenv("FAULT");
+    unsetenv("FAULT_AT");
+}
+
 static bool breaks(const char *call, int cause)
 {
     static long calls;
+    if (!calls++)
+        atexit(disarm);
     const char *at = getenv("FAULT_AT");
     if (is_mode("count"))
         fprintf(stderr, "call %s\n", call);
-    if (!at || ++calls != strtol(at, NULL, 10))
+    if (!at || calls != strtol(at, NULL, 10))
         return false;
     if (is_mode("kill"))
         raise(SIGKILL);
