@@ -3,17 +3,19 @@
 missed=0
 
 # medians PREPARE COMMAND...: the seconds that each takes. Rounds alternate the commands, and the
-# best round counts, so that a busy moment favours neither.
+# best round counts, so that a busy moment favours neither. Short commands get many short rounds.
 medians() {
-    local round runs
+    local round rounds runs
+    rm -f round-*.json
+    sync
     hyperfine --shell=none --style=none --ignore-failure --runs 1 ${1:+--prepare "$1"} \
         --export-json once.json "${@:2}" 2>>hyperfine.log
-    runs=$(jq '[([(0.4 / ([.results[].mean] | add) | floor), 2] | max), 100] | min' once.json)
-    for round in 1 2 3 4 5; do
+    read -r rounds runs < <(jq -r 'if [.results[].mean] | add < 0.02 then "30 15" else "5 3" end' once.json)
+    for ((round = 0; round < rounds; round++)); do
         hyperfine --shell=none --style=none --ignore-failure --warmup 1 --runs "$runs" \
             ${1:+--prepare "$1"} --export-json "round-$round.json" "${@:2}" 2>>hyperfine.log || return
     done
-    jq -rs 'map([.results[].median]) | transpose | map(min) | join(" ")' round-[1-5].json
+    jq -rs 'map([.results[].median]) | transpose | map(min) | join(" ")' round-*.json
 }
 
 # verdict JOB VALUE UNIT MUST AIM DETAIL: a target starts with < or >, and - is none.
