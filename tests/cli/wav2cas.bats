@@ -101,7 +101,7 @@ load wav2cas_helpers
     }
     tape t.hex 'fsk 1000 20000' "$(standard 500 1)" 'fsk 300 65535 0 20000' "$(standard 400 2)"
     for speed in 0.92 1 1.08; do
-        atr cas2wav t.hex - | sox -V1 - t.wav vol 0.5 speed $speed
+        atr cas2wav t.hex - | sox -V1 -t wav - t.wav vol 0.5 speed $speed
         atr wav2cas t.wav back.hex
         same_records back.hex
         near "$(spaces back.hex)" 105535 1800
