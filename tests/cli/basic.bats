@@ -4,7 +4,7 @@ load helpers
 load made_media
 
 @test "Atari BASIC is listed as LIST would" {
-    program c941a442a8 \
+    basic_program c941a442a8 \
         "$(line 10 '00 4849 9b')" \
         "$(line 20 '08 80 2d 0e400100000000 19 0e410250000000 1a 0e3f5000000000 14' '09 80 16')" \
         "$(line 30 '07 80 21 0e450100000000 1b' '20 0f024f4b 15 81 16')" \
@@ -17,7 +17,7 @@ load made_media
 }
 
 @test "Turbo-BASIC XL is indented, with its own statements" {
-    program c941a442a8 \
+    basic_program c941a442a8 \
         "$(line 10 '3c 16')" \
         "$(line 20 '38 0d411536000000 12 67 16')" \
         "$(line 30 '3d 80 16')" \
@@ -30,20 +30,20 @@ load made_media
 }
 
 @test "NOT, a stray ELSE and a line with a syntax error are laid out as each BASIC does it" {
-    program c9 "$(line 10 '20 28 80 16')" >P.BAS
+    basic_program c9 "$(line 10 '20 28 80 16')" >P.BAS
     equal "$(atr cat --basic P.BAS)" '10 PRINT  NOT I'
-    program c9 "$(line 10 '40 16')" "$(line 20 '07 28 80 16')" "$(line 30 '40 16')" \
+    basic_program c9 "$(line 10 '40 16')" "$(line 20 '07 28 80 16')" "$(line 30 '40 16')" \
         "$(line 40 '37 58 9b')" >P.BAS
     equal "$(atr cat --basic P.BAS)" $'10 ELSE \n20 IF NOT I\n30 ELSE \n40   ERROR-   X'
 }
 
 @test "a program whose names were wiped gets numbered ones" {
-    program 9b9b9b "$(line 10 '20 80 12 81 12 82 38 80 2c 16')" >P.BAS
+    basic_program 9b9b9b "$(line 10 '20 80 12 81 12 82 38 80 2c 16')" >P.BAS
     equal "$(atr cat --basic P.BAS)" '10 PRINT V0,V1$,V2(V0)'
 }
 
 @test "a damaged line, or a file that is no program, is refused" {
-    program c9 "$(line 10 '20 7f 16')" >P.BAS
+    basic_program c9 "$(line 10 '20 7f 16')" >P.BAS
     fails 3 'line 10 is damaged' atr cat --basic P.BAS
     printf '10 PRINT\x9b' >P.LST
     fails 3 --text atr cat --basic P.LST

@@ -2,15 +2,16 @@
 # shellcheck disable=SC2016,SC2154 # $ starts a hexadecimal number; bats sets stderr
 load helpers
 load boot_helpers
+load filesystem_helpers
 
 hello() {
-    program <<<$'say "HELLO"\nrts'
+    assemble_xex <<<$'say "HELLO"\nrts'
 }
 
 echo_lines() {
-    program <<'EOF'
-again:  cio 0, GETREC, result, 40
-        cio 0, PUTREC, result, 40
+    assemble_xex <<'EOF'
+again:  transfer 0, GETREC, result, 40
+        transfer 0, PUTREC, result, 40
         jmp again
 EOF
 }
@@ -35,7 +36,7 @@ EOF
 }
 
 @test "--until stops before the instruction, and --frames counts frames" {
-    program <<<$'inc result\ninc result\nrts'
+    assemble_xex <<<$'inc result\ninc result\nrts'
     atr boot p.xex --until 0x2003 --expect-mem 0x600=01 --until 0x2006 --expect-mem 0x600=02
     run -0 atr boot p.xex --frames 600 --json
     contains "$output" '"machine":"xl","ok":true,"error":null,"hint":null,"frames":600,"seconds":10.013'
@@ -52,7 +53,7 @@ EOF
 }
 
 @test "--type serves programs that poll CH or POKEY, or take the interrupt" {
-    program <<'EOF'
+    assemble_xex <<'EOF'
 :       lda CH
         cmp #$FF
         beq :-
@@ -64,7 +65,7 @@ EOF
         and #4
         bne :-
         keep 1, KBCODE
-        set_word VKEYBD, key
+        dpoke VKEYBD, key
         jmp *
 key:    keep 2, KBCODE
         pla
@@ -74,15 +75,15 @@ EOF
 }
 
 @test "--type keeps the case for a program that unlocks the capitals and polls CH" {
-    program <<'EOF'
-        set SHFLOK, 0
-        set ICAX1 + 16, OPNIN
-        cio 1, OPEN, name, 3
+    assemble_xex <<'EOF'
+        poke SHFLOK, 0
+        poke ICAX1 + 16, OPNIN
+        transfer 1, OPEN, name, 3
 again:  ldx CH
         inx
         beq again
-        cio 1, GETCHR, result, 1
-        cio 0, PUTCHR, result, 1
+        transfer 1, GETCHR, result, 1
+        transfer 0, PUTCHR, result, 1
         jmp again
 name:   .byte "K:", EOL
 EOF
@@ -90,7 +91,7 @@ EOF
 }
 
 @test "--press holds each button until it has been read" {
-    program <<'EOF'
+    assemble_xex <<'EOF'
 .macro await offset, address, idle
 :       lda address
         cmp #idle
@@ -108,8 +109,8 @@ EOF
         await 5, TRIG0, 1
 :       lda BRKKEY
         bne :-
-        set result + 6, $BB
-        set_word DOSVEC, warm
+        poke result + 6, $BB
+        dpoke DOSVEC, warm
         jmp *
 warm:   keep 7, WARMST
         jmp *
@@ -156,7 +157,7 @@ EOF
 }
 
 @test "a jam shows the last instructions" {
-    program <<<$'ldx #7\njmp on\nbrk\non: inx\n.byte 2'
+    assemble_xex <<<$'ldx #7\njmp on\nbrk\non: inx\n.byte 2'
     fails 1 'the CPU jammed on opcode $02 at $2007' atr boot p.xex
     contains "$stderr" $'2002  4C 06 20  JMP $2006\n    2006  E8        INX\n    2007  02'
     contains "$stderr" "X=08"
@@ -166,26 +167,26 @@ EOF
 }
 
 @test "a jump into empty memory or into a gap in the ROM is explained" {
-    program <<<'jsr $5000'
+    assemble_xex <<<'jsr $5000'
     fails 1 'ran into empty memory at $5000' atr boot p.xex
     contains "$stderr" 'JSR $5000'
     fails 1 'ran to $5000, where this machine has no memory' atr boot p.xex --machine 400
-    program <<<'jmp $D500'
+    assemble_xex <<<'jmp $D500'
     fails 1 'ran to $D500, where this machine has no memory' atr boot p.xex
-    program <<<'jmp $A000'
+    assemble_xex <<<'jmp $A000'
     fails 1 'seems to need BASIC' atr boot p.xex
-    program <<<'jsr $CBF0'
+    assemble_xex <<<'jsr $CBF0'
     fails 1 'from $2000 to $CBF0, where the built-in OS has no routine' atr boot p.xex
 }
 
 @test "a listing names the host code that a copy of the ROM enters" {
-    program <<'EOF'
+    assemble_xex <<'EOF'
         ldx #3
 :       lda FMOVE,x
         sta $3000,x
         dex
         bpl :-
-        set $3003, 2
+        poke $3003, 2
         jmp $3000
 EOF
     fails 1 'jammed on opcode $02 at $3003' atr boot p.xex
@@ -202,11 +203,11 @@ EOF
 }
 
 @test "a gap of zeros, or a BRK that is handled, are no failure" {
-    program <<'EOF'
+    assemble_xex <<'EOF'
         .res 200, 0
-        set_word VBREAK, caught
+        dpoke VBREAK, caught
         jmp $5000
-caught: set result, 1
+caught: poke result, 1
         jmp *
 EOF
     atr boot p.xex --expect-mem 0x600=01 --frames 2
@@ -230,7 +231,7 @@ EOF
 }
 
 @test "--trace shows instructions and exchanges" {
-    program <<<$'lda #1\nsio $31, $52, $40, 9, result, 128\nsio $52, $F0, 0, 0, 0, 0\nrts'
+    assemble_xex <<<$'lda #1\nsio $31, $52, $40, 9, result, 128\nsio $52, $F0, 0, 0, 0, 0\nrts'
     blank_disk d.atr 720
     run -0 --separate-stderr atr boot p.xex d.atr --trace sio
     contains "$stderr" 'sio read(D1:, 9, 128 bytes) = 1 (done)'
@@ -240,11 +241,11 @@ EOF
 }
 
 @test "--printer saves what was printed" {
-    program <<'EOF'
-        set ICAX1 + 16, OPNOT
-        cio 1, OPEN, name, 3
-        cio 1, PUTREC, name, 40
-        cio 1, CLOSE, 0, 0
+    assemble_xex <<'EOF'
+        poke ICAX1 + 16, OPNOT
+        transfer 1, OPEN, name, 3
+        transfer 1, PUTREC, name, 40
+        transfer 1, CLOSE, 0, 0
         rts
 name:   .byte "P:", EOL
 EOF
@@ -255,7 +256,7 @@ EOF
 }
 
 @test "a cartridge starts, plain or with a header, and BASIC is switched on" {
-    assemble cart.rom '.org $A000' '' <<'EOF'
+    assemble_between cart.rom '.org $A000' '' <<'EOF'
 start:  keep 0, TRIG3
         say "CARTRIDGE"
         jmp *
@@ -276,8 +277,8 @@ EOF
 }
 
 @test "the user's OS ROM runs in place of ours" {
-    assemble os.rom '.org $C000' '' <<'EOF'
-start:  set result, $77
+    assemble_between os.rom '.org $C000' '' <<'EOF'
+start:  poke result, $77
         .byte $F2
         .res $FFFA - *
         .word start, start, start

@@ -4,16 +4,16 @@ load helpers
 load boot_helpers
 
 @test "each model has its memory, and only the XE its banks" {
-    program <<'EOF'
+    assemble_xex <<'EOF'
         keep 0, RAMTOP
-        set $4000, 1
-        set PORTB, $E3
-        set $4000, 2
-        set PORTB, $E7
-        set $4000, 3
-        set PORTB, $E3
+        poke $4000, 1
+        poke PORTB, $E3
+        poke $4000, 2
+        poke PORTB, $E7
+        poke $4000, 3
+        poke PORTB, $E3
         keep 1, $4000
-        set PORTB, $FF
+        poke PORTB, $FF
         keep 2, $4000
         rts
 EOF
@@ -24,15 +24,15 @@ EOF
 }
 
 @test "the ROM hides RAM that its writes don't reach, and so does the self-test" {
-    program <<'EOF'
+    assemble_xex <<'EOF'
         sei
-        set NMIEN, 0
-        set PORTB, $FE
-        set $E000, $11
-        set PORTB, $7F
-        set $E000, $22
+        poke NMIEN, 0
+        poke PORTB, $FE
+        poke $E000, $11
+        poke PORTB, $7F
+        poke $E000, $22
         sta $5000
-        set PORTB, $FE
+        poke PORTB, $FE
         keep 0, $E000
         keep 1, $5000
         keep 2, $D500
@@ -42,7 +42,7 @@ EOF
 }
 
 @test "VCOUNT and PAL tell the television standard" {
-    program <<'EOF'
+    assemble_xex <<'EOF'
         keep 0, PAL
 :       sta WSYNC
         nop
@@ -62,7 +62,7 @@ EOF
 @test "DMA takes its cycles" {
     # 24 rows of text take 8,640 cycles and the list 32; of the refreshes, 24 * 8 are then lost.
     # That leaves 19,030 of 27,510. At 12 cycles a count, the high bytes of the counts are 6 and 8.
-    program <<'EOF'
+    assemble_xex <<'EOF'
 .macro count_frame offset
         await_line 248
         ldx #0
@@ -81,9 +81,9 @@ EOF
 .endrepeat
         sty result + offset
 .endmacro
-        set NMIEN, 0
+        poke NMIEN, 0
         count_frame 0
-        set DMACTL, 0
+        poke DMACTL, 0
         count_frame 1
         rts
 EOF
@@ -91,10 +91,10 @@ EOF
 }
 
 @test "a display list interrupt comes on the last line of its row" {
-    program <<'EOF'
-        set_word VDSLST, handler
-        set_word SDLSTL, list
-        set NMIEN, $C0
+    assemble_xex <<'EOF'
+        dpoke VDSLST, handler
+        dpoke SDLSTL, list
+        poke NMIEN, $C0
         jmp *
 handler:
         keep 0, VCOUNT
@@ -106,8 +106,8 @@ EOF
 }
 
 @test "the text comes from the display list, without inverse video or colour" {
-    program <<'EOF'
-        set_word SDLSTL, list
+    assemble_xex <<'EOF'
+        dpoke SDLSTL, list
         rts
 list:   .byte $70, $46, <big, >big, $0D, $42, <small, >small, $41, <list, >list
 big:    .byte $22, $69, $E7
@@ -120,17 +120,17 @@ EOF
 }
 
 @test "collisions are found, and cleared" {
-    program <<'EOF'
+    assemble_xex <<'EOF'
         say "MMMMMMMM"
         sta HITCLR
-        set GRAFP0, $FF
+        poke GRAFP0, $FF
         sta GRAFP1
         sta GRAFP2
         sta GRAFM
-        set HPOSP0, 60
+        poke HPOSP0, 60
         sta HPOSM3
-        set HPOSP1, 67
-        set HPOSP2, 150
+        poke HPOSP1, 67
+        poke HPOSP2, 150
         await_line 220
         await_line 220
         keep 0, P0PF
@@ -147,14 +147,14 @@ EOF
 
 @test "a POKEY timer interrupts at its rate" {
     # At 15 kHz a count is a scan line, so 100 periods of 131 are 50 frames.
-    program <<'EOF'
-        set_word VTIMR1, tick
-        set AUDCTL, 1
-        set AUDF1, 130
+    assemble_xex <<'EOF'
+        dpoke VTIMR1, tick
+        poke AUDCTL, 1
+        poke AUDF1, 130
         await_line 100
         sta STIMER
-        set RTCLOK + 2, 0
-        set POKMSK, $C1
+        poke RTCLOK + 2, 0
+        poke POKMSK, $C1
         sta IRQEN
         jmp *
 tick:   inc result
@@ -169,7 +169,7 @@ EOF
 }
 
 @test "RANDOM varies, repeats from run to run, and follows --seed" {
-    program <<'EOF'
+    assemble_xex <<'EOF'
         ldy #0
 :       lda RANDOM
         sta (SAVMSC),y
@@ -184,7 +184,7 @@ EOF
 }
 
 @test "random stores into the chips harm nothing, and give the same picture each time" {
-    program <<'EOF'
+    assemble_xex <<'EOF'
         sei
 again:  lda RANDOM
         and #7
@@ -214,32 +214,32 @@ EOF
 
 @test "a picture has the playfield, players and colours changed line by line" {
     # Every colour is a grey, whose level is its luminance times $11.
-    program <<'EOF'
-        set_word SDLSTL, list
-        set_word VDSLST, handler
-        set NMIEN, $C0
-        set COLOR0, 2
-        set COLOR1, 4
-        set COLOR2, 6
-        set COLOR3, 8
-        set PCOLR0, 14
-        set GPRIOR, $11
-        set SDMCTL, $3E
-        set GRACTL, 3
-        set PMBASE, $30
-        set CHBAS, $38
-        set $3400 + 16, $80
-        set $3300 + 16, $03
-        set HPOSP0, 100
-        set HPOSM0, 120
-        set SIZEP0, 1
-        set HSCROL, 3
-        set $3808, %11011000
+    assemble_xex <<'EOF'
+        dpoke SDLSTL, list
+        dpoke VDSLST, handler
+        poke NMIEN, $C0
+        poke COLOR0, 2
+        poke COLOR1, 4
+        poke COLOR2, 6
+        poke COLOR3, 8
+        poke PCOLR0, 14
+        poke GPRIOR, $11
+        poke SDMCTL, $3E
+        poke GRACTL, 3
+        poke PMBASE, $30
+        poke CHBAS, $38
+        poke $3400 + 16, $80
+        poke $3300 + 16, $03
+        poke HPOSP0, 100
+        poke HPOSM0, 120
+        poke SIZEP0, 1
+        poke HSCROL, 3
+        poke $3808, %11011000
         rts
 handler:
         pha
         sta WSYNC
-        set COLBK, 10
+        poke COLBK, 10
         pla
         rti
 list:   .byte $4E, <bits, >bits, $4F, <bits, >bits, $5E, <(bits - 4), >(bits - 4)
@@ -262,14 +262,14 @@ EOF
 }
 
 @test "a picture shows GTIA's modes, and leaves the machine as it was" {
-    program <<'EOF'
-        set_word SDLSTL, list
-        set PCOLR1, 12
-        set COLOR4, 0
+    assemble_xex <<'EOF'
+        dpoke SDLSTL, list
+        poke PCOLR1, 12
+        poke COLOR4, 0
 again:  lda CH
         cmp #$FF
         beq again
-        set CH, $FF
+        poke CH, $FF
         lda GPRIOR
         clc
         adc #$40

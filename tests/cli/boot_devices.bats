@@ -2,6 +2,7 @@
 # shellcheck disable=SC2016 # $ starts a hexadecimal number
 load helpers
 load boot_helpers
+load filesystem_helpers
 
 # Routines for a program that works POKEY itself.
 wire() {
@@ -9,13 +10,13 @@ wire() {
         jmp main
 prepare:
         sei
-        set AUDCTL, $28
-        set AUDF3, $28
-        set AUDF4, 0
+        poke AUDCTL, $28
+        poke AUDF3, $28
+        poke AUDF4, 0
         rts
 ; Sends Y bytes from the address in $80, then their checksum.
-send:   sty $82
-        set SKCTL, $23
+transmit:   sty $82
+        poke SKCTL, $23
         ldy #0
         sty $83
 :       lda ($80),y
@@ -28,7 +29,7 @@ send:   sty $82
 :       lda IRQST
         and #$08
         bne :-
-        set SKCTL, $13
+        poke SKCTL, $13
         rts
 put:    ldx #0
         stx IRQEN
@@ -43,18 +44,18 @@ put:    ldx #0
 :       bit IRQST
         bne :-
         rts
-get:    set IRQEN, 0
-        set IRQEN, $20
+get:    poke IRQEN, 0
+        poke IRQEN, $20
 :       bit IRQST
         bne :-
         lda SERIN
         rts
 .macro command frame
-        set_word $80, frame
-        set PBCTL, $34
+        dpoke $80, frame
+        poke PBCTL, $34
         ldy #4
-        jsr send
-        set PBCTL, $3C
+        jsr transmit
+        poke PBCTL, $3C
 .endmacro
 .macro receive offset, count
         ldy #0
@@ -91,7 +92,7 @@ atx() {
 }
 
 @test "a drive reports its density, its protection and its PERCOM block" {
-    program <<'EOF'
+    assemble_xex <<'EOF'
         sio $38, 'S', $40, 0, result, 4
         sio $38, 'N', $40, 0, result + 4, 12
         rts
@@ -108,7 +109,7 @@ EOF
 }
 
 @test "each fault has its status" {
-    program <<'EOF'
+    assemble_xex <<'EOF'
 .macro try offset, device, command, direction, sector, length
         sio device, command, direction, sector, $3000, length
         keep offset, DSTATS
@@ -132,7 +133,7 @@ EOF
 }
 
 @test "an image changes only with --write, and only if every step succeeds" {
-    program <<<$'sio $31, \'P\', $80, 5, first, 128\nrts'
+    assemble_xex <<<$'sio $31, \'P\', $80, 5, first, 128\nrts'
     blank_disk d.atr 720
     cp d.atr before.atr
     atr boot p.xex d.atr
@@ -140,21 +141,21 @@ EOF
     atr boot p.xex d.atr --write --until 0x2000 --png p.png
     cmp d.atr before.atr
     atr boot p.xex d.atr --write
-    equal "$(peek d.atr "$(sector_at 5)" 2)" a931
+    equal "$(peek d.atr "$(at 5)" 2)" a931
 }
 
 @test "formatting erases, and takes its density from the command or from PERCOM" {
     blank_disk d.atr 720
-    poke d.atr "$(sector_at 700)" 55
-    program <<<$'sio $31, \'!\', $40, 0, result, 128\nrts'
+    poke d.atr "$(at 700)" 55
+    assemble_xex <<<$'sio $31, \'!\', $40, 0, result, 128\nrts'
     atr boot p.xex d.atr --write --expect-mem 0x600=ffff
-    equal "$(peek d.atr "$(sector_at 700)" 1)" 00
-    program enhanced.xex <<<$'sio $31, $22, $40, 0, result, 128\nrts'
+    equal "$(peek d.atr "$(at 700)" 1)" 00
+    assemble_xex enhanced.xex <<<$'sio $31, $22, $40, 0, result, 128\nrts'
     atr boot enhanced.xex d.atr --write
     equal "$(size_of d.atr)" 133136
     atr boot p.xex d.atr --write
     equal "$(size_of d.atr)" 92176
-    program <<'EOF'
+    assemble_xex <<'EOF'
         sio $31, 'O', $80, 0, percom, 12
         sio $31, '!', $40, 0, result, 256
         rts
@@ -165,7 +166,7 @@ EOF
 }
 
 @test "a protected disk has duplicate, bad, missing and weak sectors" {
-    program <<'EOF'
+    assemble_xex <<'EOF'
 .macro read sector, offset
         sio $31, 'R', $40, sector, $3000, 128
         keep offset, $3000
@@ -199,7 +200,7 @@ EOF
 }
 
 @test "SIO gives a failed command one more try" {
-    program <<'EOF'
+    assemble_xex <<'EOF'
         sio $31, 'R', $40, 1, $3000, 128
         sio $31, 'R', $40, 2, $3000, 128
         keep 0, DSTATS
@@ -214,7 +215,7 @@ EOF
 }
 
 @test "a drive speaks over the wire" {
-    wire <<'EOF' | program
+    wire <<'EOF' | assemble_xex
         jsr prepare
         command status
         receive 0, 7
@@ -222,13 +223,13 @@ EOF
         receive 7, 1
         command write
         receive 8, 1
-        set_word $80, first
+        dpoke $80, first
         ldy #128
-        jsr send
+        jsr transmit
         receive 9, 2
         command fast
         receive 11, 1
-        set AUDF3, $10
+        poke AUDF3, $10
         receive 12, 3
         jmp *
 status: .byte $31, 'S', 0, 0
@@ -238,15 +239,15 @@ write:  .byte $31, 'W', 4, 0
 EOF
     blank_disk d.atr 720
     atr boot p.xex d.atr --write --expect-mem 0x600=414310ffe000f04e414143414310ff
-    equal "$(peek d.atr "$(sector_at 4)" 8)" "$(peek p.xex 6 8)"
+    equal "$(peek d.atr "$(at 4)" 8)" "$(peek p.xex 6 8)"
 }
 
 @test "no key is typed at a program that is listening to a drive" {
-    wire <<'EOF' | program
+    wire <<'EOF' | assemble_xex
         jsr prepare
         command read
         receive 0, 131
-        set IRQEN, $40
+        poke IRQEN, $40
 :       bit IRQST
         bvs :-
         keep 0, KBCODE
@@ -258,7 +259,7 @@ EOF
 }
 
 @test "a tape boots, and its time is not counted" {
-    program <<<$'say "FROM TAPE"\nrts'
+    assemble_xex <<<$'say "FROM TAPE"\nrts'
     atr xex2cas p.xex t.cas
     atr boot t.cas --timeout 1 --expect 'FROM TAPE'
     atr cas2wav --rate 22050 t.cas t.wav
@@ -266,12 +267,12 @@ EOF
 }
 
 @test "records reach POKEY at their own speed, and raw signals reach SKSTAT" {
-    wire <<'EOF' | program
+    wire <<'EOF' | assemble_xex
         jsr prepare
-        set AUDF3, <(1789773 / 2 / 1000 - 7)
-        set AUDF4, >(1789773 / 2 / 1000 - 7)
-        set SKCTL, $13
-        set PACTL, $34
+        poke AUDF3, <(1789773 / 2 / 1000 - 7)
+        poke AUDF4, >(1789773 / 2 / 1000 - 7)
+        poke SKCTL, $13
+        poke PACTL, $34
         receive 0, 3
         lda #$10
 :       bit SKSTAT
@@ -295,21 +296,21 @@ EOF
 }
 
 @test "a record that a capture has split is read whole" {
-    program <<<$'sio $60, \'R\', $40, $8000, result, 4\nkeep 4, DSTATS\nrts'
+    assemble_xex <<<$'sio $60, \'R\', $40, $8000, result, 4\nkeep 4, DSTATS\nrts'
     { printf FUJI && bytes 00000000 && printf data && bytes '0300 6400 555501' && printf data &&
         bytes '0200 0100 02ad'; } >t.cas
     atr boot p.xex t.cas --expect-mem 0x600=5555010201
 }
 
 @test "an image that was cut short reads as zeros, with a warning" {
-    program <<<$'dec result\nsio $31, \'R\', $40, 720, result, 128\nkeep 1, DSTATS\nrts'
+    assemble_xex <<<$'dec result\nsio $31, \'R\', $40, 720, result, 128\nkeep 1, DSTATS\nrts'
     blank_disk whole.atr 720
     head -c 1040 whole.atr >d.atr
     fails 0 warning atr boot p.xex d.atr --expect-mem 0x600=0001
 }
 
 @test "with --write, records are added to the tape" {
-    program <<<$'sio $60, \'W\', $80, $8000, record, 4\nrts\nrecord: .byte $55, $55, 1, 2'
+    assemble_xex <<<$'sio $60, \'W\', $80, $8000, record, 4\nrts\nrecord: .byte $55, $55, 1, 2'
     { printf FUJI && bytes 00000000; } >t.cas
     atr boot p.xex t.cas --write
     equal "$(tail -c 5 t.cas | od -An -tx1 | tr -d ' ')" 55550102ad

@@ -1,18 +1,11 @@
 # Small 6502 programs for the tests of `atr boot`.
 
-# The source on standard input may use these macros. Results go to $0600 and on.
+# The source on standard input may use these macros and those of macros.inc.
+# Results go to $0600 and on.
 guest_source() {
     cat <<'EOF'
-        .include "atari.inc"
+        .include "macros.inc"
 result = $0600
-.macro set address, value
-        lda #<(value)
-        sta address
-.endmacro
-.macro set_word address, value
-        set address, value
-        set address + 1, >(value)
-.endmacro
 .macro keep offset, address
         lda address
         sta result + offset
@@ -25,28 +18,18 @@ result = $0600
         cmp #line / 2
         bne :-
 .endmacro
-.macro cio channel, command, buffer, length
-        ldx #channel * 16
-        set ICCOM + channel * 16, command
-        set_word ICBAL + channel * 16, buffer
-        set_word ICBLL + channel * 16, length
-        jsr CIOV
-.endmacro
 .macro say text
-        .local words, after
-        jmp after
-words:  .byte text, EOL
-after:  cio 0, PUTCHR, words, after - words
+        print {text, EOL}
 .endmacro
 ; The status is left in DSTATS.
 .macro sio device, command, direction, aux, buffer, length
-        set DDEVIC, device
-        set DUNIT, 1
-        set DCOMND, command
-        set DSTATS, direction
-        set_word DAUX1, aux
-        set_word DBUFLO, buffer
-        set_word DBYTLO, length
+        poke DDEVIC, device
+        poke DUNIT, 1
+        poke DCOMND, command
+        poke DSTATS, direction
+        dpoke DAUX1, aux
+        dpoke DBUFLO, buffer
+        dpoke DBYTLO, length
         jsr SIOV
 .endmacro
 EOF
@@ -55,17 +38,17 @@ EOF
     printf '%s\n' "$2"
 }
 
-# assemble FILE PROLOGUE EPILOGUE
-assemble() {
+# assemble_between FILE PROLOGUE EPILOGUE
+assemble_between() {
     guest_source "$2" "$3" >guest.s
-    ca65 -o guest.o guest.s
+    ca65 -I "$ROOT/tests/cli" -o guest.o guest.s
     ld65 -t none -o "$1" guest.o
 }
 
-# program [FILE]: an executable at $2000, by default p.xex.
-program() {
+# assemble_xex [FILE]: an executable at $2000, by default p.xex.
+assemble_xex() {
     # shellcheck disable=SC2016 # these are hexadecimal numbers
-    assemble "${1:-p.xex}" $'.word $FFFF, first, last - 1\n.org $2000\nfirst:' \
+    assemble_between "${1:-p.xex}" $'.word $FFFF, first, last - 1\n.org $2000\nfirst:' \
         'last: .word RUNAD, RUNAD + 1, first'
 }
 
@@ -74,11 +57,6 @@ blank_disk() {
     local size=${3:-128}
     local length=$((384 + ($2 - 3) * size))
     { bytes "9602 $(le16 $((length / 16))) $(le16 "$size")" && head -c $((10 + length)) /dev/zero; } >"$1"
-}
-
-# sector_at NUMBER: where a sector of 128 bytes lies in an ATR file.
-sector_at() {
-    echo $((16 + ($1 - 1) * 128))
 }
 
 # pixel FILE X Y...: prints the colour at each point as RRGGBB.

@@ -2,7 +2,7 @@
 # Our own DOS. tests/media/booting.bats runs the same conformance program under DOS 2.5.
 # shellcheck disable=SC2016 # $ marks an address
 load helpers
-load booting_helpers
+load marks_helpers
 
 setup_file() {
     compile "$BATS_TEST_DIRNAME/booting/conformance.c" "$BATS_FILE_TMPDIR/conform.xex"
@@ -34,7 +34,7 @@ session() {
 }
 
 @test "whole sectors are read straight to where the program wants them" {
-    program 01 0x4000 1000 >game.xex
+    marking_xex 01 0x4000 1000 >game.xex
     atr build -o a.atr --dos builtin --run game.xex
     # The handler stores each address in DBUFHI.
     run -0 atr boot --trace cpu a.atr --expect-mem 0x600=0101
@@ -48,14 +48,14 @@ session() {
 }
 
 @test "RESET keeps the DOS, with MEMLO at \$1A00 or lower, and doesn't start the program again" {
-    program 01 0x1a00 >game.xex
+    marking_xex 01 0x1a00 >game.xex
     atr build -o a.atr --dos builtin --run game.xex
     marks a.atr 01 --expect D1: --press reset --expect D1: --type 'DIR\n' --expect 'FREE SECTORS'
     atr boot a.atr --expect D1: --press reset --frames 60 --expect-mem 0x2e8=19
 }
 
 @test "a segment below MEMLO is refused, by build and at the prompt" {
-    program 01 0x1900 >LOW.XEX
+    marking_xex 01 0x1900 >LOW.XEX
     fails 1 'segment 1 ($1900-$1BC7) would overwrite the built-in DOS ($0700-$19' \
         atr build -o a.atr --dos builtin --run LOW.XEX
     [ ! -e a.atr ]
@@ -76,8 +76,8 @@ session() {
 }
 
 @test "the prompt runs a program by its name, with or without the extension, on any drive" {
-    program 01 >DIRT.XEX
-    program 02 >TWO.COM
+    marking_xex 01 >DIRT.XEX
+    marking_xex 02 >TWO.COM
     { bytes ffff && segment 0x4000 "$(marker 03)" && bytes 0000000000; } >PLAIN
     atr build -o a.atr --dos builtin DIRT.XEX
     atr build -o b.atr --size dd TWO.COM PLAIN
@@ -86,7 +86,7 @@ session() {
 
 @test "a file that is no executable, or is cut short, gives an error" {
     echo text >TEXT
-    program 01 | head -c 300 >SHORT
+    marking_xex 01 | head -c 300 >SHORT
     atr build -o a.atr --dos builtin TEXT SHORT
     session 'TEXT\n' 'ERROR 175'
     session 'SHORT\n' 'ERROR 136'
@@ -111,7 +111,7 @@ session() {
 }
 
 @test "without --run it starts AUTORUN.SYS, and not under any other name" {
-    program 01 >AUTORUN.SYS
+    marking_xex 01 >AUTORUN.SYS
     atr build -o a.atr --dos builtin AUTORUN.SYS
     marks a.atr 01
     atr rename a.atr:AUTORUN.SYS AUTORUN.OFF
@@ -119,9 +119,9 @@ session() {
 }
 
 @test "the DOS and its program are followed when they are renamed, replaced or moved" {
-    program 01 >game.xex
-    program 02 >new.xex
-    program 03 0x1000 >low.xex
+    marking_xex 01 >game.xex
+    marking_xex 02 >new.xex
+    marking_xex 03 0x1000 >low.xex
     atr build -o a.atr --dos builtin --run game.xex
     atr rename a.atr:GAME.XEX MY_GAME.COM
     atr cp new.xex a.atr:MY_GAME.COM

@@ -46,6 +46,13 @@ le16() {
     printf '%02x%02x' $(($1 & 255)) $(($1 >> 8 & 255))
 }
 
+# segment ADDRESS HEX: writes one segment of an executable.
+segment() {
+    local hex=${2// /}
+    local last=$(($1 + ${#hex} / 2 - 1))
+    bytes "$(le16 "$1")$(le16 "$last")$hex"
+}
+
 # poke FILE OFFSET HEX
 poke() {
     bytes "$3" | dd of="$1" bs=1 seek="$(($2))" conv=notrunc status=none

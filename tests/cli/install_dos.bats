@@ -3,7 +3,7 @@
 # tests/media/booting.bats has the real ones.
 # shellcheck disable=SC2016 # $ marks an address
 load helpers
-load booting_helpers
+load marks_helpers
 
 # loose 20|25 [OPTION...]: writes a DOS.SYS that calls its boot sectors as that version does.
 loose() {
@@ -54,7 +54,7 @@ foreign_master() {
     fails 1 "DOS 2.5 can't use the file system sparta" atr build -o a.atr --fs sparta --dos DOS.SYS
     loose 20
     fails 1 "DOS 2.0 can't use the file system dos25" atr build -o a.atr --fs dos25 --dos DOS.SYS
-    program 01 >game.xex
+    marking_xex 01 >game.xex
     fails 1 'starts no program' atr build -o a.atr --size sd --dos DOS.SYS --run game.xex
     [ ! -e a.atr ]
 }
@@ -74,7 +74,7 @@ foreign_master() {
 }
 
 @test "one command takes the DOS from a master disk, and the result boots although DOS.SYS moved" {
-    program 01 >game.xex
+    marking_xex 01 >game.xex
     atr build -o m.atr --dos builtin --run game.xex
     move_file m.atr DOS.SYS
     atr format --size dd --dos m.atr a.atr
@@ -85,8 +85,8 @@ foreign_master() {
 }
 
 @test "the file that a DOS starts, and its MEMLO, are found by booting it" {
-    program 01 >game.xex
-    program 01 0x1900 >low.xex
+    marking_xex 01 >game.xex
+    marking_xex 01 0x1900 >low.xex
     foreign_master DUP.SYS=game.xex OTHER.SYS=game.xex
     atr build -o a.atr --dos m.atr --run game.xex
     equal "$(atr ls a.atr | xargs)" 'DOS.SYS DUP.SYS AUTORUN.AR0'
@@ -114,7 +114,7 @@ foreign_master() {
     fails 1 'this DOS does not start' atr build -o a.atr --size sd --dos m.atr
 
     loose 20
-    program 01 >game.xex
+    marking_xex 01 >game.xex
     atr build -o m.atr --dos DOS.SYS DUP.SYS=DOS.SYS
     fails 1 'starts no program' atr build -o a.atr --size sd --dos m.atr --run game.xex
     loose 20 -D JAMS
@@ -199,8 +199,8 @@ foreign_master() {
 }
 
 @test "SpartaDOS gets the file that the master boots, and a STARTUP.BAT" {
-    program 01 >X32.DOS
-    program 02 >game.xex
+    marking_xex 01 >X32.DOS
+    marking_xex 02 >game.xex
     atr build -o m.atr --fs sparta --run X32.DOS
     atr build -o a.atr --size ed --dos m.atr --run game.xex
     equal "$(atr cat --text a.atr:STARTUP.BAT)" GAME.XEX
@@ -209,7 +209,7 @@ foreign_master() {
 }
 
 @test "boot code that expects no name takes the system file that comes while it has none" {
-    program 01 >X32.DOS
+    marking_xex 01 >X32.DOS
     echo text >READ.DOS
     master sparta "0003 0030 e007 4c8030 $(printf '00%.0s' {1..34}) 2059e4" OLD.DOS=X32.DOS
     atr cp READ.DOS m.atr:
@@ -229,7 +229,7 @@ foreign_master() {
 }
 
 @test "a SpartaDOS pointer at no file is a fault, but not before version 2" {
-    program 01 >X32.DOS
+    marking_xex 01 >X32.DOS
     master sparta "0003 0030 e007 4c8030 $(printf '00%.0s' {1..34}) 2059e4" X32.DOS
     poke m.atr $((16 + 40)) 0002
     cp m.atr old.atr

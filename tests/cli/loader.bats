@@ -2,7 +2,7 @@
 # Our loader and its menu, raw boot sectors, and how disks that have them stay bootable.
 # shellcheck disable=SC2016,SC2154 # $ marks an address, and bats sets stderr
 load helpers
-load booting_helpers
+load marks_helpers
 
 SHAPES=(dos2:sd dos25:ed dos2:dd mydos:sd mydos:4000x256 sparta:sd sparta:dd)
 
@@ -16,7 +16,7 @@ SHAPES=(dos2:sd dos25:ed dos2:dd mydos:sd mydos:4000x256 sparta:sd sparta:dd)
 }
 
 @test "a program that needs several sector maps, or lies past sector 1023, is loaded whole" {
-    program 07 0x1000 30000 >game.xex
+    marking_xex 07 0x1000 30000 >game.xex
     atr build -o a.atr --fs sparta --run game.xex
     marks a.atr 07
     atr build -o b.atr --fs mydos --size 2000x128 --run game.xex
@@ -43,7 +43,7 @@ SHAPES=(dos2:sd dos25:ed dos2:dd mydos:sd mydos:4000x256 sparta:sd sparta:dd)
 }
 
 @test "a segment at \$0700 is refused with both ranges, and runs once the loader has moved" {
-    program 01 0x700 100 >game.xex
+    marking_xex 01 0x700 100 >game.xex
     fails 1 'segment 1 ($0700-$076F) would overwrite the loader ($0700-$08' \
         atr build -o a.atr --run game.xex
     contains "$stderr" 'address of 0x0800'
@@ -55,7 +55,7 @@ SHAPES=(dos2:sd dos25:ed dos2:dd mydos:sd mydos:4000x256 sparta:sd sparta:dd)
 }
 
 @test "the loader says where it can't go" {
-    program 01 >game.xex
+    marking_xex 01 >game.xex
     fails 2 'must be from $0480' atr build -o a.atr --run game.xex --loader-address 0x100
     fails 2 'must end in $00' atr build -o a.atr --fs sparta --run game.xex --loader-address 0x810
     fails 1 "can't read Atari DOS 3" atr build -o a.atr --fs dos3 --run game.xex
@@ -64,7 +64,7 @@ SHAPES=(dos2:sd dos25:ed dos2:dd mydos:sd mydos:4000x256 sparta:sd sparta:dd)
 
 @test "the menu offers each executable by a key, a page at a time" {
     echo text >NOTES.TXT
-    for number in $(seq 10 31); do program "$number" 0x4000 1 >"P$number.XEX"; done
+    for number in $(seq 10 31); do marking_xex "$number" 0x4000 1 >"P$number.XEX"; done
     for shape in dos2:sd dos2:dd sparta:sd; do
         atr build -o a.atr --fs "${shape%:*}" --size "${shape#*:}" --menu NOTES.TXT P*.XEX
         run -0 atr boot a.atr --expect 'SPACE FOR MORE'
@@ -75,14 +75,14 @@ SHAPES=(dos2:sd dos25:ed dos2:dd mydos:sd mydos:4000x256 sparta:sd sparta:dd)
 }
 
 @test "a menu is refused if it would offer a program that can't load, and warns if it is empty" {
-    program 01 0x700 >LOW.XEX
+    marking_xex 01 0x700 >LOW.XEX
     fails 1 'LOW.XEX: segment 1' atr build -o a.atr --menu LOW.XEX
     fails 0 'the menu is empty' atr build -o a.atr --menu
 }
 
 @test "the loader follows its program when that is replaced, renamed or moved" {
-    program 01 >game.xex
-    program 02 0x3000 5000 >new.xex
+    marking_xex 01 >game.xex
+    marking_xex 02 0x3000 5000 >new.xex
     for fs in dos2 sparta; do
         atr build -o a.atr --fs $fs --run game.xex
         atr cp new.xex a.atr:GAME.XEX
@@ -95,7 +95,7 @@ SHAPES=(dos2:sd dos25:ed dos2:dd mydos:sd mydos:4000x256 sparta:sd sparta:dd)
 }
 
 @test "removing the program warns, and leaves a disk that says it doesn't boot" {
-    program 01 >game.xex
+    marking_xex 01 >game.xex
     atr build -o a.atr --run game.xex
     contains "$(atr info --json a.atr)" '"bootable":true'
     fails 0 'without GAME.XEX the disk no longer boots' atr rm a.atr:GAME.XEX
@@ -104,8 +104,8 @@ SHAPES=(dos2:sd dos25:ed dos2:dd mydos:sd mydos:4000x256 sparta:sd sparta:dd)
 }
 
 @test "the program can't be replaced by one that would not load" {
-    program 01 >game.xex
-    program 01 0x700 >low.xex
+    marking_xex 01 >game.xex
+    marking_xex 01 0x700 >low.xex
     atr build -o a.atr --run game.xex
     cp a.atr before.atr
     fails 1 'the disk would not boot' atr cp low.xex a.atr:GAME.XEX
@@ -113,7 +113,7 @@ SHAPES=(dos2:sd dos25:ed dos2:dd mydos:sd mydos:4000x256 sparta:sd sparta:dd)
 }
 
 @test "convert carries the loader and the menu to another file system and size" {
-    program 01 >game.xex
+    marking_xex 01 >game.xex
     atr build -o run.atr --run game.xex
     atr build -o menu.atr --menu game.xex
     for shape in dos2:dd sparta:ed; do
@@ -126,7 +126,7 @@ SHAPES=(dos2:sd dos25:ed dos2:dd mydos:sd mydos:4000x256 sparta:sd sparta:dd)
 }
 
 @test "fsck finds a boot pointer that misses its program, and mends it" {
-    program 01 >game.xex
+    marking_xex 01 >game.xex
     atr build -o a.atr --run game.xex
     poke a.atr $((16 + 9)) 0500
     run -1 atr fsck a.atr
@@ -177,8 +177,8 @@ SHAPES=(dos2:sd dos25:ed dos2:dd mydos:sd mydos:4000x256 sparta:sd sparta:dd)
 }
 
 @test "the menu refuses a program that its own XMODEM padding would spoil" {
-    { program 01 0x1a00 && bytes 1a1a1a1a1a1a; } >low.xex
-    { program 02 && bytes 1a1a1a1a1a1a; } >high.xex
+    { marking_xex 01 0x1a00 && bytes 1a1a1a1a1a1a; } >low.xex
+    { marking_xex 02 && bytes 1a1a1a1a1a1a; } >high.xex
     fails 1 'LOW.XEX: the menu would load its padding' atr build -o a.atr --menu low.xex
     atr build -o a.atr --menu high.xex
     marks a.atr 02 --type A

@@ -35,8 +35,8 @@ line() {
     printf %s%02x%s "$(le16 "$1")" $((3 + ${#body} / 2)) "$body"
 }
 
-# program NAMES LINE...: with the values of three variables: a number, a string and an array.
-program() {
+# basic_program NAMES LINE...: with the values of three variables: a number, a string and an array.
+basic_program() {
     local lines names_end=$((256 + ${#1} / 2))
     lines=$(printf %s "${@:2}")
     local end=$((names_end + 25 + ${#lines} / 2))

@@ -6,18 +6,11 @@ store() {
     printf 'a9%s 8d%s%s ' "$2" "${1:2}" "${1:0:2}"
 }
 
-# segment ADDRESS HEX
-segment() {
-    local data=${2// /}
-    local last=$((0x$1 + ${#data} / 2 - 1))
-    bytes "${1:2}${1:0:2} $(printf %02x%02x $((last % 256)) $((last / 256))) $data"
-}
-
-# program ADDRESS: when run, it stores $42 at $0480 and PACTL at $0481, and returns.
-program() {
+# storing_xex ADDRESS: when run, it stores $42 at $0480 and PACTL at $0481, and returns.
+storing_xex() {
     bytes ffff
-    segment "$1" "ad02d3 8d8104 $(store 0480 42) 60"
-    segment 02e0 "${1:2}${1:0:2}"
+    segment "0x$1" "ad02d3 8d8104 $(store 0480 42) 60"
+    segment 0x02e0 "${1:2}${1:0:2}"
 }
 
 gaps_of() {
@@ -26,7 +19,7 @@ gaps_of() {
 }
 
 @test "the tape holds a short loader, then the program unchanged" {
-    program 2000 >p.xex
+    storing_xex 2000 >p.xex
     run -0 atr xex2cas p.xex t.cas
     equal "$output" ''
     equal "$(atr ls t.cas | xargs)" '01.BOT 02.XEX'
@@ -36,7 +29,7 @@ gaps_of() {
 }
 
 @test "build --run makes the same tape, from a disk or a pipe too" {
-    program 2000 >p.xex
+    storing_xex 2000 >p.xex
     atr xex2cas --baud 900 --label Demo p.xex t.cas
     atr build -o built.cas --baud 900 --label Demo --run p.xex
     cmp t.cas built.cas
@@ -47,24 +40,24 @@ gaps_of() {
 }
 
 @test "the record after an INIT segment has a longer gap" {
-    { bytes ffff && segment 2000 "$(printf '60%.0s' {1..200})" && segment 02e2 0020 &&
-        segment 3000 "$(printf '60%.0s' {1..200})"; } >p.xex
+    { bytes ffff && segment 0x2000 "$(printf '60%.0s' {1..200})" && segment 0x02e2 0020 &&
+        segment 0x3000 "$(printf '60%.0s' {1..200})"; } >p.xex
     atr xex2cas p.xex t.cas
     equal "$(gaps_of t.cas)" '20000 250 250 250 3000 250 4000 250 250'
 }
 
 @test "a program that would overwrite the loader is refused, with an address that would do" {
-    program 0850 >p.xex
+    storing_xex 0850 >p.xex
     # shellcheck disable=SC2016
     fails 1 '$0700-$0852' atr xex2cas p.xex t.cas
     fails 1 'a loader address of 0x0500' atr xex2cas p.xex t.cas
     [[ ! -e t.cas ]]
-    program 0853 >p.xex
+    storing_xex 0853 >p.xex
     atr xex2cas p.xex t.cas
 }
 
 @test "bad input and bad options leave the old tape" {
-    program 2000 >p.xex
+    storing_xex 2000 >p.xex
     atr xex2cas p.xex t.cas
     cp t.cas before.cas
     head -c 10 p.xex >cut.xex
@@ -80,7 +73,7 @@ gaps_of() {
 }
 
 @test "after our boot tape loads, the motor bit in PACTL is off" {
-    program 2000 >p.xex
+    storing_xex 2000 >p.xex
     atr xex2cas p.xex t.cas
     atr boot t.cas --expect-mem 0x480=423c
 }
@@ -88,26 +81,26 @@ gaps_of() {
 @test "INIT routines run in order, with the motor off, before loading goes on" {
     {
         bytes ffff
-        segment 2000 "ad02d3 8d8204 $(store 0483 01) 60"
-        segment 02e2 0020
+        segment 0x2000 "ad02d3 8d8204 $(store 0483 01) 60"
+        segment 0x02e2 0020
         bytes ffff
-        segment 2000 'ad8304 0a 8d8404 60'
-        segment 02e2 0020
-        segment 4000 "$(noise 700 | od -An -v -tx1 | tr -d ' \n')"
-        program 2000
+        segment 0x2000 'ad8304 0a 8d8404 60'
+        segment 0x02e2 0020
+        segment 0x4000 "$(noise 700 | od -An -v -tx1 | tr -d ' \n')"
+        storing_xex 2000
     } >p.xex
     atr xex2cas --baud 1400 p.xex t.cas
     atr boot t.cas --expect-mem 0x480=423c3c0102 --expect-mem "0x4000=$(noise 700 | od -An -v -tx1 | tr -d ' \n')"
 }
 
 @test "without RUNAD or INITAD the first segment is started, and padding is not loaded" {
-    { bytes ffff && segment 2000 "$(store 0480 42) 60" && bytes 00000000; } >p.xex
+    { bytes ffff && segment 0x2000 "$(store 0480 42) 60" && bytes 00000000; } >p.xex
     atr xex2cas p.xex t.cas
     atr boot t.cas --expect-mem 0x480=42
 }
 
 @test "the loader runs at another address" {
-    program 0700 >p.xex
+    storing_xex 0700 >p.xex
     for address in 0x500 0x9a00; do
         atr xex2cas --loader-address $address p.xex t.cas
         atr boot t.cas --expect-mem 0x480=423c
@@ -115,7 +108,7 @@ gaps_of() {
 }
 
 @test "a bad record is a boot error" {
-    program 2000 >p.xex
+    storing_xex 2000 >p.xex
     atr xex2cas p.xex t.cas
     poke t.cas $((16 + 4 * 140 + 100)) 01
     run -1 atr boot t.cas --expect-mem 0x480=42

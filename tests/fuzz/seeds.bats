@@ -73,7 +73,7 @@ brief_tape() {
 }
 
 @test basic {
-    program c941a442a8 "$(line 10 '00 4849 9b')" "$(line 20 '3c 16')" \
+    basic_program c941a442a8 "$(line 10 '00 4849 9b')" "$(line 20 '3c 16')" \
         "$(line 30 '20 0f024f4b 15 0e400100000000 15 0d411536000000 12 81 14' '3d 80 16')" >"$out/a"
 }
 

@@ -1,14 +1,14 @@
 #!/usr/bin/env bats
 # Real DOSes, on disks that we built.
 load ../cli/helpers
-load ../cli/booting_helpers
+load ../cli/marks_helpers
 
 MEDIA=$ROOT/../shared/media
 
 # starts DOS SIZE TEXT [INPUT...]: the disk boots to TEXT, and with --run into the program.
 starts() {
     echo "$1 on $2"
-    [ -e game.xex ] || program 01 >game.xex
+    [ -e game.xex ] || marking_xex 01 >game.xex
     atr build -o a.atr --size "$2" --dos "$1" "${@:4}"
     atr boot a.atr --expect "$3" >/dev/null
     atr build -o a.atr --size "$2" --dos "$1" --run game.xex "${@:4}"
@@ -65,7 +65,7 @@ starts() {
 }
 
 @test "a program is refused where it lands below the MEMLO that the DOS has in atari800" {
-    program 01 0x1000 >low.xex
+    marking_xex 01 0x1000 >low.xex
     for pair in dos20s:1CFB dos20d:1DFB mydos453:1EE7 sparta32d:1818 bwdos130:1EE3 dos1:2A7F; do
         fails 1 "(\$0700-\$${pair#*:})" atr build -o a.atr --dos "$MEDIA/masters/${pair%:*}.atr" \
             --size "$([[ $pair == dos20d* ]] && echo dd || echo sd)" --run low.xex

@@ -1,22 +1,12 @@
 ; What the small 6502 programs that test the OS share. A program is a list of calls and checks.
 ; A check that fails jams the CPU, with its number (from 1) in X and what it found in A.
 
-.include "atari.inc"
+.include "../macros.inc"
 .macpack longbranch
 
 PASSED = $0600                  ; becomes 1 at the end
 BUFFER = $0680
 checks .set 0
-
-.macro poke address, value
-        lda #<(value)
-        sta address
-.endmacro
-
-.macro dpoke address, value
-        poke address, value
-        poke address + 1, >(value)
-.endmacro
 
 .macro expect_a value
         checks .set checks + 1
@@ -46,13 +36,6 @@ checks .set 0
         expect_a value
 .endmacro
 
-; Lays down the bytes, of which there may be several in braces, and calls them first to last.
-.macro literal first, last, bytes
-        jmp last
-first:  .byte bytes
-last:
-.endmacro
-
 .macro expect_bytes address, bytes
     .local first, last, next
         literal first, last, {bytes}
@@ -76,19 +59,6 @@ next:   lda first,y
         bpl next
 .endmacro
 
-.macro call_cio channel, command
-        ldy #command
-        sty ICCOM + channel * IOCBSZ
-        ldx #channel * IOCBSZ
-        jsr CIOV
-.endmacro
-
-.macro transfer channel, command, address, length
-        dpoke ICBAL + channel * IOCBSZ, address
-        dpoke ICBLL + channel * IOCBSZ, length
-        call_cio channel, command
-.endmacro
-
 .macro xio channel, command, name, aux1, aux2
     .local first, last
         literal first, last, {name, EOL}
@@ -103,20 +73,6 @@ next:   lda first,y
 
 .macro close channel
         call_cio channel, CLOSE
-.endmacro
-
-.macro send channel, command, bytes
-    .local first, last
-        literal first, last, {bytes}
-        transfer channel, command, first, last - first
-.endmacro
-
-.macro put channel, bytes
-        send channel, PUTCHR, {bytes}
-.endmacro
-
-.macro print bytes
-        put 0, {bytes}
 .endmacro
 
 .macro position column, row

@@ -1,20 +1,13 @@
 # Programs for disks that boot. Each leaves marks from $0601 on, and their count at $0600.
 
-# segment ADDRESS HEX
-segment() {
-    local hex=${2// /}
-    local last=$(($1 + ${#hex} / 2 - 1))
-    bytes "$(le16 "$1")$(le16 "$last")$hex"
-}
-
 # marker MARK: as hex, a routine that adds that byte to the marks.
 marker() {
     echo "ae0006 a9$1 9d0106 ee0006 60"
 }
 
-# program MARK [ADDRESS [SIZE]]: an executable with SIZE bytes of noise, which must arrive whole for
-# the routine after them to run.
-program() {
+# marking_xex MARK [ADDRESS [SIZE]]: an executable with SIZE bytes of noise, which must arrive whole
+# for the routine after them to run.
+marking_xex() {
     local at=${2:-0x4000} size=${3:-700}
     bytes "ffff $(le16 "$at") $(le16 $((at + size + 11)))"
     noise "$size"
