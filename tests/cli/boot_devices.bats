@@ -15,23 +15,25 @@ prepare:
         poke AUDF4, 0
         rts
 ; Sends Y bytes from the address in $80, then their checksum.
-transmit:   sty $82
+transmit:
+        sty $82
         poke SKCTL, $23
         ldy #0
         sty $83
 :       lda ($80),y
-        jsr put
+        jsr put_byte
         iny
         cpy $82
         bne :-
         lda $83
-        jsr put
+        jsr put_byte
 :       lda IRQST
         and #$08
         bne :-
         poke SKCTL, $13
         rts
-put:    ldx #0
+put_byte:
+        ldx #0
         stx IRQEN
         ldx #$10
         stx IRQEN
