@@ -1,4 +1,5 @@
 // Picks the command, and sees to it that lost output is never a success.
+#include <fcntl.h>
 #include <signal.h>
 #include <string.h>
 #include <unistd.h>
@@ -34,8 +35,18 @@ static void report_lost_image(int number)
     _exit(EXIT_CANNOT);
 }
 
+// A file that we open must not take the place of a closed one, and so get our messages. Each is
+// opened the wrong way round, so that using it still fails.
+static void fill_closed_streams(void)
+{
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
+        if (fcntl(descriptor, F_GETFD) < 0)
+            open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
 int main(int count, char **words)
 {
+    fill_closed_streams();
     // As errors, these two get a message and leave no temporary file.
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
