@@ -8,7 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "codecs/sndfile_library.h"
+#include "codecs/sndfile_reader.h"
+#include "codecs/stream_start.h"
 #include "codecs/wav_layout.h"
 #include "core/host_file.h"
 
@@ -27,8 +28,8 @@ struct audio_reader {
     struct wav_layout wav;
     uint64_t bytes_left;
 
-    struct sndfile_library library;
-    SNDFILE *file; // NULL for a plain WAV
+    bool is_plain_wav;
+    struct sndfile_reader sndfile;
     unsigned file_channels;
     FILE *spool;
 };
@@ -36,15 +37,6 @@ struct audio_reader {
 static bool has_text_at(struct span head, size_t at, const char *text)
 {
     return head.size > at && span_starts_with((struct span){head.data + at, head.size - at}, text);
-}
-
-// An MP3 file without a tag has no signature but the header of its first frame. A DOS binary, which
-// starts FF FF, would be layer 1.
-static bool is_mp3_frame(struct span head)
-{
-    return head.size >= 4 && head.data[0] == 0xFF && (head.data[1] & 0xE6) == 0xE2 &&
-           (head.data[1] & 0x18) != 0x08 && head.data[2] >= 0x10 && head.data[2] < 0xF0 &&
-           (head.data[2] & 0x0C) != 0x0C;
 }
 
 bool audio_recognise(struct span head)
@@ -64,7 +56,7 @@ bool audio_recognise(struct span head)
         if (span_starts_with(head, signatures[i].start) &&
             (!signatures[i].form || has_text_at(head, 8, signatures[i].form)))
             return true;
-    return is_mp3_frame(head);
+    return is_mp3_frame(head); // an MP3 file without a tag has no other signature
 }
 
 bool audio_recognise_file(const char *path)
@@ -121,19 +113,12 @@ static bool open_by_library(struct audio_reader *reader, bool is_file, struct er
     const bool recognised = audio_recognise((struct span){reader->store.bytes, reader->stored});
     if (!is_file && !recognised)
         return fail_unknown(error);
-    if (!sndfile_library_load(&reader->library, error) || (!is_file && !spool(reader, error)))
+    if (!is_file && !spool(reader, error))
         return false;
     const int descriptor = is_file ? reader->descriptor : fileno(reader->spool);
-    if (lseek(descriptor, 0, SEEK_SET) < 0)
-        return host_fail(error, "read");
-    // It gets a descriptor of its own, because some versions close theirs on failure regardless.
-    SF_INFO info = {0};
-    reader->file = reader->library.open_fd(dup(descriptor), SFM_READ, &info, SF_TRUE);
-    if (!reader->file && !recognised)
-        return fail_unknown(error);
-    if (!reader->file)
-        return FAIL(error, ERROR_DAMAGE, "can't read the recording (%s)",
-                    reader->library.strerror(NULL));
+    if (!sndfile_reader_open(&reader->sndfile, descriptor, reader->notes, error))
+        return !recognised && error->kind == ERROR_DAMAGE && fail_unknown(error);
+    const SF_INFO info = reader->sndfile.info;
     reader->file_channels = (unsigned)info.channels;
     reader->format =
         (struct audio_format){.rate = (uint32_t)info.samplerate,
@@ -146,6 +131,7 @@ static void begin_wav(struct audio_reader *reader, uint64_t file_size)
 {
     const struct wav_layout *wav = &reader->wav;
     const uint64_t size = wav->data_size != UINT64_MAX ? wav->data_size : file_size;
+    reader->is_plain_wav = true;
     reader->used = wav->data_at;
     reader->bytes_left = wav->data_size;
     reader->file_channels = wav->channels;
@@ -241,21 +227,18 @@ static bool read_wav(struct audio_reader *reader, float *const *channels, size_t
     return true;
 }
 
-static void read_by_library(struct audio_reader *reader, float *const *channels, size_t at,
-                            size_t *count)
+static bool read_by_library(struct audio_reader *reader, float *const *channels, size_t at,
+                            size_t *count, struct error *error)
 {
-    const size_t room = COUNT_OF(reader->store.samples) / reader->file_channels;
-    const sf_count_t got = reader->library.readf_float(reader->file, reader->store.samples,
-                                                       (sf_count_t)SMALLER(*count, room));
-    *count = (size_t)LARGER(got, 0);
-    if (reader->library.error(reader->file))
-        notes_add(reader->notes, "the audio file is damaged (%s)",
-                  reader->library.strerror(reader->file));
+    *count = SMALLER(*count, COUNT_OF(reader->store.samples) / reader->file_channels);
+    if (!sndfile_reader_read(&reader->sndfile, reader->store.samples, count, error))
+        return false;
     for (unsigned channel = 0; channel < reader->format.channels; channel++) {
         for (size_t i = 0; i < *count; i++)
             channels[channel][at + i] = reader->store.samples[i * reader->file_channels + channel];
         silence_the_absurd(channels[channel] + at, *count);
     }
+    return true;
 }
 
 bool audio_read(struct audio_reader *reader, float *const *channels, size_t wanted, size_t *got,
@@ -263,9 +246,8 @@ bool audio_read(struct audio_reader *reader, float *const *channels, size_t want
 {
     for (*got = 0; *got < wanted;) {
         size_t count = wanted - *got;
-        if (reader->file)
-            read_by_library(reader, channels, *got, &count);
-        else if (!read_wav(reader, channels, *got, &count, error))
+        if (!(reader->is_plain_wav ? read_wav(reader, channels, *got, &count, error)
+                                   : read_by_library(reader, channels, *got, &count, error)))
             return false;
         if (!count)
             break;
@@ -278,8 +260,7 @@ void audio_close(struct audio_reader *reader)
 {
     if (!reader)
         return;
-    if (reader->file)
-        reader->library.close(reader->file);
+    sndfile_reader_close(&reader->sndfile);
     if (reader->spool)
         fclose(reader->spool);
     if (reader->descriptor >= 0)

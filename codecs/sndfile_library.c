@@ -10,11 +10,11 @@ bool sndfile_library_load(struct sndfile_library *library, struct error *error)
 {
     const char *const files[] = {"libsndfile.so.1", "libsndfile.so", "libsndfile.1.dylib", NULL};
     const struct library_symbol symbols[] = {
-        {SYMBOL(open_fd)},        {SYMBOL(open_virtual)}, {SYMBOL(close)},
+        {SYMBOL(seek)},           {SYMBOL(open_virtual)}, {SYMBOL(close)},
         {SYMBOL(command)},        {SYMBOL(format_check)}, {SYMBOL(readf_float)},
         {SYMBOL(writef_short)},   {SYMBOL(writef_int)},   {SYMBOL(writef_float)},
         {SYMBOL(error)},          {SYMBOL(strerror)},     {SYMBOL(error_number)},
-        {SYMBOL(version_string)}, {SYMBOL(readf_short)},
+        {SYMBOL(version_string)},
     };
     const struct shared_library sndfile = {"libsndfile", files, "libsndfile1", symbols,
                                            COUNT_OF(symbols)};

@@ -7,12 +7,11 @@
 
 // Each member is the library's function of that name, after "sf_".
 struct sndfile_library {
-    __typeof__(sf_open_fd) *open_fd;
     __typeof__(sf_open_virtual) *open_virtual;
     __typeof__(sf_close) *close;
     __typeof__(sf_command) *command;
     __typeof__(sf_format_check) *format_check;
-    __typeof__(sf_readf_short) *readf_short;
+    __typeof__(sf_seek) *seek;
     __typeof__(sf_readf_float) *readf_float;
     __typeof__(sf_writef_short) *writef_short;
     __typeof__(sf_writef_int) *writef_int;

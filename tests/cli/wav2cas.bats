@@ -151,6 +151,62 @@ load wav2cas_helpers
     same_records back.hex
 }
 
+# The hiss at the start takes large frames, from which the library guesses too short a length.
+@test "an MP3 file of varying rate with no length in it is read to its end" {
+    records 3
+    wear t.wav
+    sox -R -V1 -n -r 44100 -b 16 hiss.wav synth 1 whitenoise vol 0.5
+    sox -V1 hiss.wav t.wav both.wav
+    lame --quiet -V2 -t both.wav t.mp3
+    run -0 atr wav2cas t.mp3 back.hex
+    equal "$output" ''
+    same_records back.hex
+}
+
+@test "MP3 and Ogg files that were joined are read whole, if they are alike" {
+    records 2
+    wear t.wav
+    lame --quiet --add-id3v2 --tt 'Side A' t.wav t.mp3
+    sox -R -V1 t.wav t.ogg
+    for format in mp3 ogg; do
+        cat t.$format t.$format >joined
+        run -0 atr wav2cas joined back.hex
+        equal "$output" ''
+        equal "$(bodies back.hex)" "$(bodies t.hex && bodies t.hex)"
+    done
+    lame --quiet --resample 32 t.wav slow.mp3
+    cat t.mp3 slow.mp3 >joined
+    leaves back.hex 3 'joins recordings that differ in rate or channels' atr wav2cas joined back.hex
+}
+
+@test "what follows a hole in an MP3 or FLAC file is still read" {
+    records 3
+    wear t.wav
+    lame --quiet t.wav t.mp3
+    sox -R -V1 t.wav t.flac
+    for file in t.mp3 t.flac; do
+        dd if=/dev/zero of=$file bs=2048 count=2 seek=$(($(wc -c <$file) / 4096)) conv=notrunc 2>log
+        fails 1 'the audio file is damaged' atr wav2cas $file back.hex
+        equal "$(grep -v '^atr: ' <<<"$stderr")" ''
+        equal "$(bodies back.hex | sed -n '1p;$p')" "$(bodies t.hex | sed -n '1p;$p')"
+    done
+}
+
+@test "an executable, which starts as MPEG audio does, gets one line" {
+    records 1
+    demo_program hello.xex
+    leaves t.hex 3 'not a recording in a known format' atr wav2cas hello.xex t.hex
+}
+
+@test "closed standard descriptors do no harm" {
+    records 1
+    wear t.wav
+    lame --quiet t.wav t.mp3
+    atr wav2cas t.mp3 back.hex 2>&-
+    same_records back.hex
+    fails 3 'standard output' bash -c 'atr wav2cas --json t.mp3 back.hex >&-'
+}
+
 @test "a WAV header with a wrong size, or more channels, is no obstacle" {
     records 1 1000
     wear t.wav
