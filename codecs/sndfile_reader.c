@@ -15,6 +15,7 @@ enum {
     // frame is this many times larger than another.
     MPEG_SIZE_FACTOR = 64,
     BATCH = 1152, // frames; a read that meets damage gives none of what came before it
+    MOST_TAG_BYTES = 1 << 19,
 };
 
 static sf_count_t window_length(void *context)
@@ -175,10 +176,15 @@ static bool go_on(struct sndfile_reader *reader, struct error *error)
         return go_on_at(reader, find_mp3_start(window->descriptor, read_to), error);
     if (format_of(reader) == SF_FORMAT_OGG)
         return go_on_at(reader, window->start + window->size, error);
-    if (format_of(reader) == SF_FORMAT_FLAC && reader->info.frames != SF_COUNT_MAX)
+    const uint64_t unread = window->size - SMALLER(window->at, window->size);
+    if (format_of(reader) == SF_FORMAT_FLAC && (unread || reader->info.frames != SF_COUNT_MAX)) {
         seek_past_damage(reader);
-    else
-        sndfile_reader_close(reader);
+        return true;
+    }
+    if (unread > MOST_TAG_BYTES)
+        notes_add(reader->notes, "the file is longer than its header says, and the rest is not "
+                                 "read; `sox --ignore-length` makes a whole WAV of it");
+    sndfile_reader_close(reader);
     return true;
 }
 

@@ -41,7 +41,9 @@ static bool is_tag(const uint8_t *tag)
 
 bool wav_layout_is_trailer(const uint8_t *bytes)
 {
-    bytes += bytes[0] == 0; // the pad after an odd size
+    bytes += bytes[0] == 0;            // the pad after an odd size
+    if (memcmp(bytes, "RIFF", 4) == 0) // another recording, joined on
+        return false;
     return (is_tag(bytes) && bytes[7] < 4) || memcmp(bytes, "ID3", 3) == 0; // under 64 MB
 }
 

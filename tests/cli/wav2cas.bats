@@ -179,12 +179,26 @@ load wav2cas_helpers
     leaves back.hex 3 'joins recordings that differ in rate or channels' atr wav2cas joined back.hex
 }
 
+@test "sound past the length in a header is read, or else reported" {
+    records 2
+    wear t.wav
+    cat t.wav t.wav >joined.wav
+    run -0 atr wav2cas joined.wav back.hex
+    contains "$output" 'longer than its header says; all of it is read'
+    equal "$(bodies back.hex)" "$(bodies t.hex && bodies t.hex)"
+    sox t.wav t.aiff
+    cat t.aiff t.wav t.wav >long.aiff
+    run -0 atr wav2cas long.aiff back.hex
+    contains "$output" 'longer than its header says, and the rest is not read'
+}
+
 @test "what follows a hole in an MP3 or FLAC file is still read" {
     records 3
     wear t.wav
     lame --quiet t.wav t.mp3
     sox -R -V1 t.wav t.flac
-    for file in t.mp3 t.flac; do
+    sox -R -V1 --ignore-length t.wav -t flac - | cat >unmeasured.flac
+    for file in t.mp3 t.flac unmeasured.flac; do
         dd if=/dev/zero of=$file bs=2048 count=2 seek=$(($(wc -c <$file) / 4096)) conv=notrunc 2>log
         fails 1 'the audio file is damaged' atr wav2cas $file back.hex
         equal "$(grep -v '^atr: ' <<<"$stderr")" ''
