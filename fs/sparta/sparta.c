@@ -32,13 +32,15 @@ static bool read_header(struct disk *disk, struct sparta *sparta, struct error *
     return true;
 }
 
-static bool has_sound_root(struct sparta *sparta)
+// `whole` tells whether its length, too, is a possible one.
+static bool has_root(struct sparta *sparta, bool *whole)
 {
     struct sparta_directory root;
     struct error ignored;
-    return sparta_open_directory(sparta, ROOT_FOLDER, &root, &ignored) &&
-           root.length == root.slot_count * SPARTA_ENTRY_SIZE &&
-           get_le16(disk_read(sparta->disk, root.first_map) + SPARTA_MAP_PREVIOUS) == 0 &&
+    if (!sparta_open_directory(sparta, ROOT_FOLDER, &root, &ignored))
+        return false;
+    *whole = root.length == root.slot_count * SPARTA_ENTRY_SIZE;
+    return get_le16(disk_read(sparta->disk, root.first_map) + SPARTA_MAP_PREVIOUS) == 0 &&
            get_le16(sparta_get_record(&root, 0).bytes + SPARTA_ENTRY_MAP) == 0;
 }
 
@@ -54,11 +56,15 @@ static int probe(const struct filesystem *fs, const struct medium *medium)
     if (!(sized || (header && has_signature(header))) || !read_header(&view, &sparta, &ignored))
         return CONFIDENCE_NONE;
     // Every format rewrites sector 1, so what it says outranks the leftovers of an older one.
-    if (has_sound_root(&sparta))
+    bool whole = false;
+    const bool rooted = has_root(&sparta, &whole);
+    if (rooted && whole)
         return has_signature(header) ? CONFIDENCE_SIGNATURE + 10
                : sized               ? CONFIDENCE_SOUND
                                      : CONFIDENCE_NONE;
-    return has_signature(header) && sized ? CONFIDENCE_PLAUSIBLE : CONFIDENCE_NONE;
+    // Some disks also have a DOS 2 directory with no files in it, to show a message.
+    return has_signature(header) && sized ? CONFIDENCE_PLAUSIBLE + (rooted ? 10 : 0)
+                                          : CONFIDENCE_NONE;
 }
 
 static bool mount(struct volume *volume, struct error *error)

@@ -1,4 +1,5 @@
 // Who owns each sector of a SpartaDOS disk, and the primitives of repair and undelete.
+#include "fs/refusal.h"
 #include "fs/sparta/change.h"
 #include "fs/sparta/root.h"
 
@@ -168,7 +169,10 @@ static void claim_entry(const struct volume *volume, const struct entry *entry, 
     }
     const struct claimer claimer = {sparta, walk, ROLE_DATA,
                                     sparta_data_sectors(sparta, entry->contents)};
-    if (entry->first_sector == 0 && claimer.needed == 0)
+    const bool owns_nothing = entry->first_sector == 0 && claimer.needed == 0;
+    if (owns_nothing && !name_is_made_of(&entry->name, "_@"))
+        walk_fault(walk, FAULT_NONE, 0, "is only there to be seen in a listing");
+    else if (owns_nothing)
         walk_fault(walk, FAULT_SECTOR_COUNT, 0, "has no map sector, which BW-DOS needs");
     else if (claim_chain(&claimer, entry->first_sector) &&
              ends_in_hole(&claimer, entry->first_sector))

@@ -115,6 +115,25 @@ load filesystem_helpers
     contains "$(atr ls --json d.atr)" '"size":0,"sectors":1'
 }
 
+@test "an entry with no map and no name that DOS takes is art" {
+    disk sparta sd A=0
+    poke d.atr "$(at 6 24)" 0000
+    poke d.atr "$(at 6 29)" 2d2d2d2d
+    poke d.atr "$(at 4)" 01
+    poke d.atr "$(at 1 13)" ca02
+    run -0 atr fsck d.atr
+    contains "$output" 'only there to be seen'
+}
+
+@test "an empty DOS 2 directory does not hide the files, though the top one has an odd length" {
+    disk sparta sd A=300
+    atr format decoy.atr
+    atr sector --raw decoy.atr 360 | atr sector --write - d.atr 360
+    poke d.atr "$(at 6 3)" 3800
+    equal "$(fact fs)" sparta
+    holds d.atr A
+}
+
 @test "repair finds the top directory when sector 1 has lost it" {
     disk sparta sd A=300
     cp d.atr sound.atr
