@@ -187,7 +187,8 @@ bool dos2_is_for_files(const struct dos2 *dos, uint32_t sector)
 
 bool dos2_is_promised(const struct dos2 *dos, uint32_t sector)
 {
-    if (!dos2_is_for_files(dos, sector) || !is_on_disk(dos, cluster_start(dos, sector)))
+    if (!dos2_is_for_files(dos, sector) || !is_on_disk(dos, cluster_start(dos, sector)) ||
+        !disk_read(dos->disk, place_of(dos, sector).sector))
         return false;
     if (!dos2_is(dos, DOS2_KIND_MYDOS))
         return true;

@@ -233,6 +233,9 @@ static struct chain diagnose(const struct dos2 *dos, const struct chain *start, 
         chain = follow(dos, start, chain.sectors - 1, false);
         chain.fault = CHAIN_BLANK;
     }
+    // A careless writer's number is 0, and so is the count of an entry that is only for show.
+    chain.foreign = count && chain.sectors != count && chain.misnumbered == chain.first &&
+                    chain_number_in(dos, chain.first);
     return chain;
 }
 
@@ -285,7 +288,10 @@ bool chain_check(const struct dos2 *dos, const struct chain *chain, struct error
     else if (chain->overfull)
         error_set(error, ERROR_DAMAGE, "sector %u claims more than its %u bytes", chain->overfull,
                   dos->capacity);
-    if (chain->fault == CHAIN_STRAY)
+    else if (chain->foreign)
+        error_set(error, ERROR_DAMAGE, "starts at sector %u, %s and length", chain->first,
+                  targets[CHAIN_STRAY]);
+    if (chain->fault ? chain->fault == CHAIN_STRAY : chain->foreign)
         error->os_number = OS_FILE_NUMBER_MISMATCH;
-    return !chain->fault && !chain->overfull;
+    return !chain->fault && !chain->overfull && !chain->foreign;
 }

@@ -133,7 +133,7 @@ static uint32_t measure(const struct dos2 *dos, const uint8_t *raw, struct entry
     const struct chain chain = chain_trace(dos, raw, entry->slot);
     entry->is_folder = entry->state == ENTRY_DELETED && was_folder(dos, raw, &chain);
     entry->size = entry->is_folder ? 0 : chain.size;
-    entry->damaged = !entry->is_folder && (chain.fault || chain.overfull);
+    entry->damaged = !entry->is_folder && (chain.fault || chain.overfull || chain.foreign);
     return chain.followed;
 }
 

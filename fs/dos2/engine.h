@@ -109,6 +109,7 @@ struct chain {
     uint32_t fault_sector; // where the link of `last` leads
     uint32_t misnumbered;  // the first sector with another file's number, or 0
     uint32_t overfull;     // the first sector that claims more bytes than fit, or 0
+    bool foreign;          // it can be read, but seems to be another file's from its start
     uint32_t followed;     // the most sectors that one way of reading it led through
 };
 

@@ -14,6 +14,7 @@ enum {
     LITEDOS_FRESH_CLUSTER = 8,
     // Formatters disagree about a few sectors: 720, the last ones, a VTOC sector that isn't needed.
     TOTAL_LEEWAY = 24,
+    CONVINCING_LINKS = 4,
 };
 
 static void lay_out(struct dos2 *dos, enum dos2_kind kind, struct geometry geometry)
@@ -196,6 +197,10 @@ static bool is_convincing(const struct dos2 *dos, const uint8_t *raw, uint32_t s
     if (!dos2_has_tidy_name(raw) || dos2_slot_kind(dos, raw, slot) != SLOT_FILE)
         return false;
     const struct chain chain = chain_trace(dos, raw, slot);
+    // Disks that are only ever read may have no counts. A few links with the right number will do.
+    if (!get_le16(raw + DOS2_ENTRY_SECTORS))
+        return chain.sectors >= CONVINCING_LINKS && chain.number && !chain.wide &&
+               !chain.misnumbered && !chain.fault && !chain.overfull;
     return chain.size && chain_matches(&chain, raw);
 }
 

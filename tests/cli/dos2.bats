@@ -114,6 +114,33 @@ END
     cmp out C
 }
 
+@test "an entry that leads to another file's chain, of another length, is damaged" {
+    three_files d.atr
+    set_entry d.atr 2 3 0700
+    fails 3 "starts at sector 7, which has another file's number and length" atr cat d.atr:C
+    contains "$stderr" 'error 164'
+    equal "$(atr ls --json d.atr | jq -c '[.files[].damaged]')" '[null,null,true]'
+    run atr cp --salvage d.atr:C out
+    cmp out B
+    mends d.atr 'C: '
+    holds d.atr A B
+}
+
+@test "a disk with no VTOC and no sector counts is known by its file numbers" {
+    three_files d.atr
+    head -c 128 /dev/zero | atr sector --write - d.atr 360
+    for slot in 0 1 2; do set_entry d.atr $slot 1 0000; done
+    equal "$(fact fs)" dos2
+    holds d.atr A B C
+}
+
+@test "sector 720 is not lost on a DOS 2.5 image that ends before its second VTOC" {
+    atr format d.atr
+    poke d.atr "$(at 360 1)" f303
+    equal "$(fact fs)" dos25
+    atr fsck d.atr
+}
+
 @test "Bibo-DOS, which fills its directory sectors, lists completely and is not changed" {
     mkdir in
     for n in {1..9}; do noise 100 "$n" >"in/F$n"; done
