@@ -3,6 +3,7 @@
 # shellcheck disable=SC2016 # $ marks an address
 load helpers
 load marks_helpers
+load boot_helpers
 
 setup_file() {
     compile "$BATS_TEST_DIRNAME/booting/conformance.c" "$BATS_FILE_TMPDIR/conform.xex"
@@ -33,6 +34,41 @@ session() {
     done
 }
 
+# nearly_fill IMAGE SECTOR_BYTES HIGH: leaves 30 sectors free, and fills the HIGH that follow them.
+nearly_fill() {
+    local free
+    free=$(atr ls -l "$1" | awk 'END { print $1 }')
+    head -c $(((free - 30 - $3) * $2)) /dev/zero >LOW
+    head -c $((30 * $2)) /dev/zero >HOLE
+    head -c $(($3 * $2)) /dev/zero >HIGH
+    atr cp LOW HOLE HIGH "$1:"
+    atr rm "$1:HOLE"
+}
+
+@test "random calls on three files and two nearly full disks agree with a model" {
+    compile "$BATS_TEST_DIRNAME/booting/exercise.c" exercise.xex
+    atr build -o a.atr --size ed --dos builtin --run exercise.xex
+    atr format --size dd b.atr
+    nearly_fill a.atr 125 290 # so that the free ones are on both sides of sector 720
+    nearly_fill b.atr 253 1
+    run -0 atr boot --write --timeout 9000 a.atr b.atr --expect 'ALL DONE' --frames 5
+    contains "$output" PASSED
+    atr fsck a.atr
+    atr fsck b.atr
+}
+
+@test "no data is lost when disks are changed, or the drive fails, while files are open" {
+    compile "$BATS_TEST_DIRNAME/booting/mishaps.c" mishaps.xex
+    atr build -o a.atr --dos builtin --run mishaps.xex
+    for size in sd ed; do
+        atr format -f --size $size b.atr
+        atr format -f --size $size c.atr
+        run -0 atr boot --write --timeout 900 a.atr b.atr c.atr --expect 'ALL DONE' --frames 5
+        contains "$output" PASSED
+        for disk in a b c; do atr fsck $disk.atr; done
+    done
+}
+
 @test "whole sectors are read straight to where the program wants them" {
     marking_xex 01 0x4000 1000 >game.xex
     atr build -o a.atr --dos builtin --run game.xex
@@ -52,6 +88,48 @@ session() {
     atr build -o a.atr --dos builtin --run game.xex
     marks a.atr 01 --expect D1: --press reset --expect D1: --type 'DIR\n' --expect 'FREE SECTORS'
     atr boot a.atr --expect D1: --press reset --frames 60 --expect-mem 0x2e8=19
+}
+
+@test "BOOT? is 1 while the program runs, and 0 again for Atari's OS to add 1 to" {
+    assemble_xex P <<<$'keep 0, BOOTQ\nrts'
+    atr build -o a.atr --dos builtin --run P
+    # Behind the program's name, a new DOSINI: JSR $07CB, LDA BOOT?, STA $0601, INC $CB, RTS.
+    poke a.atr $((16 + 0xbf)) '9b 20cb07 a509 8d0106 e6cb 60'
+    poke a.atr $((16 + 4)) c007
+    atr boot a.atr --expect-mem 0xcb=01 --expect-mem 0x600=0100
+}
+
+@test "the prompt closes the files that a program leaves open" {
+    assemble_xex LEAVE <<'EOF'
+        poke ICAX1 + IOCBSZ, OPNOT
+        send 1, OPEN, {"D2:LEFT", EOL}
+        put 1, "TEXT"
+        rts
+EOF
+    echo text >BOTH
+    atr build -o a.atr --dos builtin LEAVE BOTH
+    atr build -o b.atr BOTH
+    atr boot --write a.atr b.atr --expect D1: --type 'LEAVE\nDEL BOTH\nDIR\n' --expect FREE
+    equal "$(names a.atr)" 'DOS.SYS LEAVE'
+    equal "$(names b.atr)" 'BOTH LEFT'
+    equal "$(atr cat b.atr:LEFT)" TEXT
+}
+
+@test "an entry with no sectors reads as empty" {
+    printf 'STALE\x9b' >A.TXT
+    atr build -o a.atr --dos builtin A.TXT B.TXT=A.TXT
+    poke a.atr $((16 + 360 * 128 + 2 * 16 + 1)) 00000000
+    session 'A.TXT\nTYPE B.TXT\nDIR\n' 'FREE SECTORS'
+    [[ $output != *ALE* ]]
+}
+
+@test "deleting frees sector 720 of a disk that MyDOS formatted" {
+    head -c $((708 * 125)) /dev/zero >ALL
+    atr build -o a.atr --dos builtin
+    atr build -o b.atr --fs mydos ALL
+    atr boot --write --timeout 200 a.atr b.atr --expect D1: --type 'DEL D2:ALL\nDIR D2:\n' \
+        --expect '708 FREE'
+    atr fsck b.atr
 }
 
 @test "a segment below MEMLO is refused, by build and at the prompt" {
@@ -97,8 +175,18 @@ session() {
     atr build -o a.atr --dos builtin
     atr build -o b.atr --fs mydos --size qd A.TXT
     cp b.atr before.atr
-    atr boot --write a.atr b.atr --expect D1: --type 'DIR D2:\nDEL D2:A.TXT\n' --expect 'ERROR 163'
+    atr boot a.atr b.atr --expect D1: --type 'TYPE D2:A.TXT\n' --expect 'FAR AWAY'
+    for command in 'DEL D2:A.TXT' 'LOCK D2:*.*' 'REN D2:A.TXT,B'; do
+        atr boot --write a.atr b.atr --expect D1: --type "$command\n" --expect 'ERROR 163'
+    done
     cmp b.atr before.atr
+}
+
+@test "a file of DOS 1, whose sectors don't count their bytes, is not misread" {
+    noise 300 >OLD
+    atr build -o a.atr --dos builtin
+    atr build -o b.atr --fs dos1 OLD
+    atr boot a.atr b.atr --expect D1: --type 'TYPE D2:OLD\n' --expect 'ERROR 163'
 }
 
 @test "a write-protected disk gives error 144, and stays readable" {

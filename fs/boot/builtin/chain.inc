@@ -19,8 +19,9 @@ empty_buffer:
         sta filled,x
         rts
 
-; Loads the first sector of the directory entry at Y.
+; Loads the file's first sector.
 load_first:
+        jsr load_entry
         lda directory+ENTRY_FIRST,y
         sta next_low,x
         lda directory+ENTRY_FIRST+1,y

@@ -11,6 +11,7 @@ ENTRY_NAME      = 5
 FLAG_DELETED    = $80
 FLAG_IN_USE     = $40
 FLAG_LOCKED     = $20
+FLAG_DOS2       = $02           ; its sectors count their bytes, as those of DOS 1 don't
 FLAG_OPEN       = $01
 FLAGS_CLOSED    = $42
 FLAGS_OPEN      = $43
@@ -20,15 +21,17 @@ NO_VACANCY      = $FF
 
         .bss
 directory:      .res 256
+        .segment "STATE"
 directory_held: .res 1          ; which sector of which drive that is; 0 for none
 vacancy:        .res 1          ; the `number` of the first free entry that a search passed
-        .segment "STATE"
 pattern:        .res NAME_LENGTH ; what is sought, with ? for any character
 parsed:         .res NAME_LENGTH ; the last name that was read
         .code
 
-; Reads the name after the device's colon to `pattern` too, and leaves Y on its terminator.
-parse_pattern:
+; Begins a call on a name: reads the one after the device's colon to `pattern` too, and leaves Y on
+; its terminator.
+begin_named:
+        jsr begin
         ldy #1
         lda #':'
         cmp (ICBALZ),y

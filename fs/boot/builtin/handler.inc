@@ -52,12 +52,12 @@ begin:  ldy ICDNOZ
         sta DCOMND
         jsr DSKINV
         jsr check_status
-        ldy #SHORT_CAPACITY
         lda DVSTAT
-        and #%00100000          ; double density
-        beq :+
-        ldy #LONG_CAPACITY
-:       tya
+        .repeat 3
+        asl a                   ; bit 5 is double density
+        .endrepeat
+        lda #SHORT_CAPACITY * 2
+        ror a
         sta capacity,x
         asl a
         lda #1
@@ -98,15 +98,37 @@ label:  ldy #code
         error_exit not_found, FILE_NOT_FOUND
         error_exit bad_point, 171
 
-; The end of every call but a good get or put. The map of free sectors is saved even after an
-; error, so that it never waits in memory for a disk that has been taken out.
+; The end of every call but a good get or put. A changed map of free sectors stays in memory while
+; a file is being written on its drive, where another disk may be for the moment. Else it gets one
+; chance to be saved, even after an error, so that it never waits for a disk that was taken out.
 succeed:
         ldy #SUCCES
 fail:   ldx entry_stack
         txs
         tya
         pha
-        jsr save_vtoc
-        pla
+        ldx #FILES - 1
+@file:  lda owner,x
+        bmi @next
+        jsr is_extending
+        bne @next
+        lda drive,x
+        cmp unsaved_drive
+        beq @done
+@next:  dex
+        bpl @file
+        inx
+        lda unsaved_drive
+        beq @done
+        stx unsaved_drive       ; first, since an error comes back here
+        jsr write_vtoc
+@done:  pla
         tay
+        rts
+
+; Z is set if the file is open to write or to append.
+is_extending:
+        lda mode,x
+        lsr a
+        cmp #MODE_WRITE / 2
         rts

@@ -18,7 +18,7 @@ open_listing:
         tya
         sta next_low,x
         sta flags,x
-        jmp empty_buffer
+        rts
 
 list_line:
         jsr empty_buffer
@@ -111,9 +111,8 @@ emit_decimal:
         plp
         rts
 
-        .bss
+        .segment "STATE"
 decimal:        .res 2
-digits:         .res 3
         .code
 
 ; Counts `decimal` down and `digits` up. Carry is set if they stop at 999.

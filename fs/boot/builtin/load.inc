@@ -10,10 +10,9 @@ DOS_PAGE        = 7
         .bss
 first_address:  .res 2          ; of the segment that is being loaded
 last_address:   .res 2
-default_run:    .res 2          ; the first segment, unless the program has an INIT routine
         .code
 
-; Runs the program named at Y:A. N is set, and Y is the error, if it can't be loaded.
+; Runs the program whose name WORK is aimed at. N is set, and Y is the error, if it can't be loaded.
 run_program:
         ldx #MODE_READ
         jsr open_work
@@ -44,12 +43,8 @@ run_program:
         ora RUNAD+1
         beq :+
         jmp (RUNAD)
-:       lda default_run+1
-        pha
-        lda default_run
-        pha
-        php
-        rti                     ; a jump that no page boundary upsets
+:       jmp $FFFF
+default_run = * - 2             ; the first segment, unless the program has an INIT routine
 
 ; Starts with the first header read. Y is SUCCES once the file has ended well.
 load_segments:
@@ -148,10 +143,9 @@ aim_work:
         sty ICBAH+WORK
         rts
 
-; Opens the file named at Y:A in mode X.
+; Opens the file whose name WORK is aimed at, in mode X.
 open_work:
         stx ICAX1+WORK
-        jsr aim_work
         lda #OPEN
         bne command_work
 

@@ -4,8 +4,8 @@
 open:   jsr enter
         bmi :+
         jsr release             ; a program has cleared the IOCB without closing it
-:       jsr begin
-        jsr parse_pattern
+:       jsr begin_named
+        jsr empty_buffer        ; an entry need not have any sector
         lda ICAX1Z
         sta mode,x
         jsr open_by_mode
@@ -29,6 +29,8 @@ open_by_mode:
 
 open_update:
         jsr find_unlocked
+load_if_own:
+        jsr load_own_vtoc
         jmp load_first
 
 ; The count starts below zero, so that `burst` can tell when the last sector is next.
@@ -41,6 +43,9 @@ open_read:
         lda #0
         sbc directory+ENTRY_COUNT+1,y
         sta count_high,x
+        lda directory+ENTRY_FLAGS,y
+        and #FLAG_DOS2
+        beq load_if_own
         jmp load_first
 
 ; What is appended goes to a chain of its own until CLOSE, so until then the file is unharmed.
@@ -54,19 +59,28 @@ start_chain:
         sta count_low,x
         sta count_high,x
         jsr allocate
+        jsr save_vtoc
         lda next_low,x
         sta first_low,x
         lda next_high,x
         sta first_high,x
-        jmp step
+; Goes on to the sector that was allocated.
+extend_chain:
+        jsr step
+        jsr count_sector
+; A file that is being written has a next sector only while its buffer is on the way to the disk.
+end_chain:
+        lda #0
+        sta next_low,x
+        sta next_high,x
+        rts
 
 open_write:
         jsr find_first
         bcs @new
+        jsr load_own_vtoc
         jsr erase
-        lda #FLAGS_CLOSED
-        jsr start_chain
-        jsr load_entry
+        jsr @start
         jmp @enter
 @new:   ldy #NAME_LENGTH - 1
         lda #'?'
@@ -78,9 +92,7 @@ open_write:
         cmp #NO_VACANCY
         jeq directory_full
         sta number,x
-        lda #FLAGS_CLOSED
-        jsr start_chain
-        jsr load_entry
+        jsr @start
         jsr store_name
 @enter: lda first_low,x
         sta directory+ENTRY_FIRST,y
@@ -91,29 +103,27 @@ open_write:
         sta directory+ENTRY_COUNT+1,y
         lda #FLAGS_OPEN
         jmp save_flags
+@start: lda #FLAGS_CLOSED
+        jsr start_chain
+        jmp load_entry
 
 close:  jsr enter
         bmi @done
         jsr release
         jsr write_back
-        lda mode,x
-        lsr a
-        cmp #MODE_WRITE / 2     ; or MODE_APPEND
+        jsr is_extending
         bne @done
         jsr finish_chain
 @done:  jmp succeed
 
 ; The data, then the map, and last the entry: a failure on the way loses only free space.
 finish_chain:
-        lda #0
-        sta next_low,x
-        sta next_high,x
+        jsr end_chain
         sta directory_held
         jsr write_linked
         jsr save_vtoc
-        lda mode,x
-        cmp #MODE_APPEND
-        bne :+
+        lsr mode,x
+        bcc :+                  ; not MODE_APPEND
         jsr join_chains
 :       jsr load_entry
         lda count_low,x
@@ -125,8 +135,8 @@ finish_chain:
 
 ; Links the file's last sector to what was appended, and counts the sectors on the way there.
 join_chains:
-        jsr load_entry
         jsr load_first
+        jcs wrong_file
 :       jsr load_next
         bcc :-
         lda first_low,x

@@ -13,18 +13,18 @@ path_length:    .res 1
 line_position:  .res 1
         .code
 
+; Each command comes back here, so that none finds the IOCBs or the screen as a program left them.
 ; It must not begin with a JMP, by which programs know the command line of OS/A+.
 prompt: ldx #$FF
         txs
         cld
-        lda #7 * IOCB_SIZE      ; whatever a program left open
-:       pha
-        tax
-        lda #CLOSE
+        ldx #7 * IOCB_SIZE
+:       lda #CLOSE
         jsr command
-        pla
+        txa
         sec
         sbc #IOCB_SIZE
+        tax
         bne :-
         lda DINDEX
         beq @line
@@ -37,9 +37,9 @@ prompt: ldx #$FF
         bmi @line               ; BREAK, or too long to be a command
         jsr obey
         tya
-        bpl @line
+        bpl prompt
         jsr report
-        jmp @line
+        jmp prompt
 
 reopen_editor:
         ldx #0
@@ -51,7 +51,6 @@ reopen_editor:
         sta ICBAL
         lda #>editor_name
         sta ICBAH
-        ldx #0
         lda #OPEN
         jmp command
 
@@ -136,28 +135,29 @@ skip_spaces:
         bne skip_spaces
 :       rts
 
-; Makes `path` of the rest of the line, with the present drive unless that names a device.
-; Carry is set if there is no name after the device.
+; Makes `path` of the rest of the line, with the present drive unless that names a device, and aims
+; WORK at it. Carry is set if there is no name after the device.
 make_path:
+        lda #<path
+        ldy #>path
+        jsr aim_work
         jsr skip_spaces
         ldy #0
         cmp #EOL
         beq @drive
-        lda #':'
-        cmp line+1,x
+        lda line+1,x
+        cmp #':'
         beq @copy
-        ldy line+1,x
-        cpy #EOL
+        cmp #EOL
         beq @drive
-        ldy #0
-        cmp line+2,x
+        lda line+2,x
+        cmp #':'
         beq @copy
-@drive: ldy #0
-:       lda drive_text,y
+@drive: lda drive_text,y
         sta path,y
         iny
         cpy #3
-        bne :-
+        bne @drive
 @copy:  lda line,x
         sta path,y
         inx
@@ -190,9 +190,7 @@ do_dir: bcc :+
         bne show
 do_type:
         ldx #MODE_READ
-show:   lda #<path
-        ldy #>path
-        jsr open_work
+show:   jsr open_work
         bmi @end
 @next:  lda #0
         tay
@@ -217,11 +215,6 @@ do_unlock:
 do_rename:
         lda #RENAME
 on_path:
-        pha
-        lda #<path
-        ldy #>path
-        jsr aim_work
-        pla
         jmp command_work
 
 ; A drive alone becomes the present one. A name is tried as it is, then with .XEX and .COM.
@@ -243,9 +236,7 @@ run_typed:
         ldx #com_text - texts
 @extended:
         jsr extend_path
-@try:   lda #<path
-        ldy #>path
-        jsr run_program
+@try:   jsr run_program
         cpy #FILE_NOT_FOUND
 @done:  rts
 
@@ -254,11 +245,6 @@ report: sty decimal
         lda #0
         sta decimal+1
         jsr to_digits
-        ldx #2
-:       lda digits,x
-        sta error_number,x
-        dex
-        bpl :-
         ldy #error_text - texts
 ; Prints the text at `texts` plus Y, up to a zero.
 print:  lda texts,y
@@ -281,7 +267,7 @@ print_character:
 texts:
 drive_text:     .byte "D1:", 0
 error_text:     .byte "ERROR "
-error_number:   .byte "000", EOL, 0
+digits:         .byte "000", EOL, 0
 everything:     .byte "*.*", EOL
 xex_text:       .byte ".XEX", EOL
 com_text:       .byte ".COM", EOL

@@ -8,13 +8,8 @@ DRIVE_FORMAT_ED = $22
 FORMAT_SECONDS  = $E0
 FROM_DEVICE     = $40
 
-        .bss
-action: .res 2
-        .code
-
 status: jsr enter
-        jsr begin
-        jsr parse_pattern
+        jsr begin_named
         jsr find_unlocked
         jmp succeed
 
@@ -37,19 +32,20 @@ special:
         jmp succeed
 
 for_each_match:
-        jsr begin
-        jsr parse_pattern
+        jsr begin_named
         lda ICCOMZ
         cmp #RENAME
         bne :+
         jsr parse_name          ; the new one
-:       jsr find_existing
+:       jsr load_own_vtoc
+        jsr find_existing
 :       jsr act
         jsr find_next
         bcc :-
         jmp succeed
 
-act:    jmp (action)
+action  = * + 1
+act:    jmp $FFFF
 
 command_codes:  .byte NOTE, POINT, FORMAT_PLAIN, FORMAT_BEST
 named_commands: .byte RENAME, DELETE, LOCKFL, UNLOCK
@@ -72,16 +68,12 @@ unlock: lda directory+ENTRY_FLAGS,y
         and #<~FLAG_LOCKED
         jmp save_flags
 
-; The entry goes first: if the chain proves broken, no file is left that owns free sectors.
-erase:  jsr check_unlocked
-        tya
-        pha
-        jsr load_own_vtoc
-        pla
-        tay
+; The map must be loaded. The entry goes first: if the chain proves broken, no file is left that
+; owns free sectors.
+erase:  jsr load_entry
+        jsr check_unlocked
         lda #FLAG_DELETED
         jsr save_flags
-        jsr load_entry
         jsr load_first
         bcs @done
 :       jsr free_sector
@@ -90,7 +82,7 @@ erase:  jsr check_unlocked
 @done:  rts
 
 note:   txa
-        jmi bad_point
+        bmi cannot_point
         ldy iocb
         lda sector_low,x
         sta ICAX3,y
@@ -101,11 +93,11 @@ note:   txa
         rts
 
 point:  txa
-        bmi @invalid
+        bmi cannot_point
         lda mode,x
         and #<~MODE_WRITES
         cmp #MODE_READ          ; or MODE_UPDATE
-@invalid:
+cannot_point:                   ; Z is clear
         jne bad_point
         ldy iocb
         lda ICAX3,y

@@ -8,8 +8,8 @@ initialise:
 :       jsr release
         dex
         bpl :-
-        lda #0
-        sta unsaved_drive
+        inx
+        stx unsaved_drive
         lda #<memlo
         sta MEMLO
         lda #>memlo
@@ -45,14 +45,18 @@ add_handler:
         sta HATABS+2,x
         rts
 
+; Atari's OS adds 1 to BOOTQ when this returns, and 2 would send RESET through CASINI.
 start_program:
         lda #<START_NAME
         ldy #>START_NAME
+        jsr aim_work
         jsr run_program
         bpl @done
         cpy #FILE_NOT_FOUND
-        jne report
-@done:  rts
+        beq @done
+        jsr report
+@done:  dec BOOTQ
+        rts
 
         .segment "ONCE"
 
@@ -62,9 +66,7 @@ first_start:
         lda BASIC_WANTED
         bne :+
         jsr basic_off
-:       lda BOOTQ
-        ora #1
-        sta BOOTQ
+:       inc BOOTQ
         lda #0
         sta COLDST
         jmp start_program

@@ -86,9 +86,11 @@ put_byte:
         lda position,x
         cmp capacity,x
         bcc :+
+        jsr has_next            ; it has, if the last try at writing failed
+        bne @write
         jsr allocate
-        jsr write_linked
-        jsr step
+@write: jsr write_linked
+        jsr extend_chain
 :       ldy position,x
 @store: lda data
         sta (buffer),y

@@ -54,12 +54,18 @@ transfer_vtoc:
 vtoc_done:
         rts
 
+; After a failure the map is still unsaved: an open file may own sectors that only it knows of.
 save_vtoc:
         lda unsaved_drive
         beq vtoc_done
-        pha
+        jsr write_vtoc
         lda #0
-        sta unsaved_drive       ; first, since `fail` comes back here
+        sta unsaved_drive
+        rts
+
+; Writes the map to drive A.
+write_vtoc:
+        pha
         jsr is_enhanced
         bne @write
         ldy #HIGH_MAP - HIGH_HALF - 1
@@ -71,7 +77,7 @@ save_vtoc:
         sec
         bcs transfer_vtoc
 
-; For a change, which would wreck the map of any other DOS.
+; For a change, which would wreck the disk of any other DOS.
 load_own_vtoc:
         jsr load_vtoc
         lda vtoc+VTOC_CODE
@@ -155,8 +161,7 @@ allocate:
         lda scratch
         lsr a
         bne @bit
-@take:  jsr count_sector
-        lda #<-1
+@take:  lda #<-1
         bne change_bit
 
 ; Frees the present sector. One that is free already means that the chain runs in a circle.
@@ -179,15 +184,15 @@ free_sector:
         .endrepeat
         clc
         adc #VTOC_MAP
-        cmp #VTOC_MAP_END
+        tay
+        cpy #VTOC_MAP_END
         bcc :+
+        jsr is_enhanced
+        bne :+                  ; MyDOS uses sector 720, and its map just goes on
+        tya
         adc #HIGH_SHIFT - 1     ; and the carry
         tay
-        jsr is_enhanced
-        jne foreign_disk
-        tya
-:       tay
-        lda vtoc,y
+:       lda vtoc,y
         and scratch
         jne wrong_file
         lda #1

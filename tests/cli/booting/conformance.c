@@ -1,60 +1,10 @@
 // For cc65. Makes every call of the D: handler, and provokes every error, on the disk in drive 2,
 // which it formats. Each expected status is the one that DOS 2.5 gives. It prints the line of each
 // that differs, and at the end PASSED or FAILED.
-#include <6502.h>
-#include <atari.h>
-#include <stdint.h>
-#include <stdio.h>
-#include <string.h>
-
-enum { OPEN = 3, GET_LINE = 5, GET = 7, PUT_LINE = 9, PUT = 11, CLOSE = 12, STATUS = 13 };
-enum { RENAME = 32, DELETE = 33, LOCK = 35, UNLOCK = 36, POINT = 37, NOTE = 38 };
-enum { FORMAT_PLAIN = 253, FORMAT = 254 };
-enum { READ = 4, LIST = 6, LIST_HIGH = 7, WRITE = 8, APPEND = 9, UPDATE = 12 };
-enum { OK = 1, LAST_BYTE = 3, END = 136, GUARD = 0xEE };
+#include "cio.h"
 
 static uint8_t data[3000], got[3100];
-static unsigned checks, failures, sector_bytes;
-
-#define EXPECT(wanted, found) expect(__LINE__, wanted, found)
-#define IOCB(channel) OS.iocb[channel]
-
-static void expect(unsigned line, unsigned wanted, unsigned found)
-{
-    ++checks;
-    if (wanted == found)
-        return;
-    ++failures;
-    printf("LINE %u: %u, NOT %u\n", line, found, wanted);
-}
-
-static uint8_t cio(uint8_t channel, uint8_t command, const void *buffer, unsigned length)
-{
-    static struct regs regs;
-    IOCB(channel).command = command;
-    IOCB(channel).buffer = (void *)buffer;
-    IOCB(channel).buflen = length;
-    regs.x = channel << 4;
-    regs.flags = 0;
-    regs.pc = 0xE456;
-    _sys(&regs);
-    return regs.y;
-}
-
-static uint8_t close(uint8_t channel)
-{
-    return cio(channel, CLOSE, NULL, 0);
-}
-
-static uint8_t open(uint8_t channel, uint8_t mode, const char *name)
-{
-    uint8_t status;
-    IOCB(channel).aux1 = mode;
-    status = cio(channel, OPEN, name, 0);
-    if (status != OK)
-        close(channel);
-    return status;
-}
+static unsigned sector_bytes;
 
 // After some errors DOS 2.5 keeps a buffer until the IOCB is next opened.
 static uint8_t xio(uint8_t command, const char *name)
@@ -148,7 +98,6 @@ static void reading(void)
 // As BASIC does: through the IOCB's vector, while the zero-page IOCB describes another call.
 static void put_directly(uint8_t channel, uint8_t byte)
 {
-    static struct regs regs;
     regs.a = byte;
     regs.x = channel << 4;
     regs.flags = 0;
@@ -286,6 +235,9 @@ static void differences(void)
     EXPECT(165, open(1, WRITE, "D2:NEW*\n"));
     EXPECT(171, cio(4, NOTE, "D2:GROW\n", 0));
     EXPECT(171, cio(4, POINT, "D2:GROW\n", 0));
+    EXPECT(OK, open(1, LIST, "D2:*.*\n"));
+    EXPECT(171, point(1, 4, 0));
+    EXPECT(OK, close(1));
     EXPECT(168, open(1, 5, "D2:GROW\n"));
     EXPECT(138, open(1, READ, "D4:GROW\n"));
 }
@@ -366,6 +318,5 @@ int main(void)
     differences();
     full_directory();
     full_disk();
-    printf("%u CHECKS\nALL DONE: %s\n", checks, failures ? "FAILED" : "PASSED");
-    return getchar(); // DOS 2.5 would clear the screen
+    return conclude();
 }
