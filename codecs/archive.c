@@ -19,7 +19,8 @@ enum { STEP = 192 << 10, MOST_RETRIES = 3 };
     X(read_support_format_zip) X(read_support_format_7zip) X(read_support_format_rar)         \
     X(read_support_format_rar5) X(read_support_format_lha) X(read_support_format_tar)         \
     X(read_support_format_raw) X(read_support_filter_gzip) X(read_support_filter_bzip2)       \
-    X(read_support_filter_xz) X(read_support_filter_zstd)
+    X(read_support_filter_xz) X(read_support_filter_zstd) X(read_support_filter_lz4)          \
+    X(read_support_filter_compress)
 #define FUNCTIONS(X)                                                                          \
     SUPPORTED(X) X(version_string) X(error_string) X(format) X(filter_count)                  \
     X(read_new) X(read_open_memory) X(read_open_filename) X(read_next_header) X(read_data)    \
@@ -60,6 +61,21 @@ const char *archive_library_version(void)
     return load(&functions, &ignored) ? functions.version_string() : NULL;
 }
 
+// A tar from before ustar has no signature, but its header has a sum of its own bytes, in octal.
+static bool is_tar_header(struct span head)
+{
+    enum { BLOCK = 512, AT_SUM = 148, SUM_SIZE = 8 };
+    // However the sum is padded, its fifth place is a digit.
+    if (head.size < BLOCK || head.data[AT_SUM + 4] < '0' || head.data[AT_SUM + 4] > '7')
+        return false;
+    char field[SUM_SIZE + 1] = "";
+    memcpy(field, head.data + AT_SUM, SUM_SIZE);
+    unsigned long sum = 0;
+    for (size_t i = 0; i < BLOCK; i++)
+        sum += i >= AT_SUM && i < AT_SUM + SUM_SIZE ? ' ' : head.data[i];
+    return strtoul(field, NULL, 8) == sum;
+}
+
 bool archive_recognise(struct span head)
 {
     static const struct {
@@ -77,14 +93,13 @@ bool archive_recognise(struct span head)
             "7zXZ"},
         {4, "1AY&SY"},
         {0, "\x28\xB5\x2F\xFD"},
+        {0, "\x04\x22\x4D\x18"},
+        {0, "\x1F\x9D"},
     };
-    for (size_t i = 0; i < COUNT_OF(signatures); i++) {
-        const size_t at = signatures[i].offset;
-        if (head.size > at &&
-            span_starts_with((struct span){head.data + at, head.size - at}, signatures[i].text))
+    for (size_t i = 0; i < COUNT_OF(signatures); i++)
+        if (span_has_at(head, signatures[i].offset, signatures[i].text))
             return true;
-    }
-    return false;
+    return is_tar_header(head);
 }
 
 static bool fail_to_read(struct archive_reader *reader, struct error *error)

@@ -1,5 +1,5 @@
-// The files in a zip, 7z, rar, lha or tar archive, or in one xz, bzip2 or zstd file, through
-// libarchive, which is loaded on first need. Nothing is ever unpacked to the host.
+// The files in a zip, 7z, rar, lha or tar archive, or in one xz, bzip2, zstd, lz4 or .Z file,
+// through libarchive, which is loaded on first need. Nothing is ever unpacked to the host.
 #pragma once
 
 #include "core/bytes.h"

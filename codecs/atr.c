@@ -1,6 +1,4 @@
 // ATR: a 16-byte header and the sectors in order. See atr-atr(5).
-#include <string.h>
-
 #include "codecs/container.h"
 #include "codecs/flat.h"
 #include "core/limits.h"
@@ -25,11 +23,6 @@ static void describe(uint8_t *header, size_t length, uint16_t sector_size)
     header[AT_LENGTH_HIGH] = (uint8_t)(length / PARAGRAPH >> 16);
 }
 
-static bool is_filler(const uint8_t *bytes, size_t size)
-{
-    return !size || memcmp(bytes, bytes + 1, size - 1) == 0;
-}
-
 static int probe(struct span file)
 {
     return span_starts_with(file, SIGNATURE) ? CONFIDENCE_SIGNATURE : CONFIDENCE_NONE;
@@ -48,13 +41,25 @@ static size_t believed_length(struct span data, size_t claimed, uint16_t sector_
     }
     const size_t surplus = data.size - claimed;
     const bool is_whole_disks = data.size % (720 * (size_t)sector_size) == 0;
-    if (is_standard || is_whole_disks || !claimed)
+    // A tail must not pass for the padding of the boot sectors, which would shift every sector.
+    const bool would_shift = flat_has_short_boot(claimed, sector_size) &&
+                             !flat_has_short_boot(data.size, sector_size) &&
+                             !flat_may_have_long_boot(data);
+    if (!claimed || (!would_shift && (is_standard || is_whole_disks)))
         return data.size;
-    if (is_filler(data.data + claimed, surplus))
+    if (all_same(data.data + claimed, surplus))
         return claimed;
-    if (surplus > MOST_PADDING && data.size % DISK_BOOT_SECTOR_SIZE == 0)
+    if (!would_shift && surplus > MOST_PADDING && data.size % DISK_BOOT_SECTOR_SIZE == 0)
         return data.size;
     return claimed + surplus / sector_size * sector_size;
+}
+
+// An assembler makes a boot image of a header and the code, and may not fill the last sector. The
+// header then gives that length to within a paragraph, which shows that nothing was cut off.
+static bool ends_in_partial_sector(size_t length, size_t claimed, uint16_t sector_size)
+{
+    return sector_size == 128 && length % sector_size && length < flat_length(GEOMETRY_SD, false) &&
+           claimed % sector_size && LARGER(length, claimed) - SMALLER(length, claimed) <= PARAGRAPH;
 }
 
 static bool check(const struct medium *medium, struct error *fault)
@@ -71,11 +76,13 @@ static bool check(const struct medium *medium, struct error *fault)
                     size);
     if (claimed == length)
         return true;
-    return FAIL(
-        fault, ERROR_DAMAGE,
-        "the header says %u sectors (%zu bytes), but the file holds %u (%zu bytes)",
-        flat_geometry(claimed, size, flat_has_short_boot(claimed, size)).sector_count, claimed,
-        flat_geometry(length, size, flat_has_short_boot(length, size)).sector_count, length);
+    const uint32_t promised =
+        flat_geometry(claimed, size, flat_has_short_boot(claimed, size)).sector_count;
+    return FAIL(fault, ERROR_DAMAGE,
+                "the header says %u sector%s (%zu bytes), but the file holds %u (%zu bytes)",
+                promised, plural(promised), claimed,
+                flat_geometry(length, size, flat_has_short_boot(length, size)).sector_count,
+                length);
 }
 
 static bool decode(struct buffer *file, struct medium *medium, struct error *error)
@@ -92,15 +99,16 @@ static bool decode(struct buffer *file, struct medium *medium, struct error *err
                         "the ATR header says sectors of %u bytes, not 128, 256 or 512", size);
         size = standard_size;
     }
-    const size_t length = believed_length(data, claimed_length(file->data), size);
+    const size_t claimed = claimed_length(file->data);
+    const bool is_unpadded = ends_in_partial_sector(data.size, claimed, size);
+    const size_t length = is_unpadded ? data.size + size - 1 : believed_length(data, claimed, size);
     const bool short_boot = flat_has_short_boot(length, size);
     if (!flat_adopt(&medium->disk, flat_geometry(length, size, short_boot), file, HEADER_SIZE,
                     short_boot, error))
         return false;
     medium->disk.write_protected = write_protected;
-    struct error oddity;
-    if (!check(medium, &oddity))
-        notes_add(&medium->notes, "%s", oddity.text);
+    if (is_unpadded)
+        disk_mark_present(&medium->disk, medium->disk.geometry.sector_count);
     return true;
 }
 
@@ -112,7 +120,7 @@ static bool mend(struct medium *medium, struct error *error)
     const bool short_boot = disk->body_offset - HEADER_SIZE < (size_t)DISK_BOOT_SECTORS * size;
     size_t end = HEADER_SIZE + flat_length(disk->geometry, short_boot);
     // Less than a sector is left over; if that is more than padding, it becomes one.
-    if (disk->file_size > end && !is_filler(disk->store.data + end, disk->file_size - end) &&
+    if (disk->file_size > end && !all_same(disk->store.data + end, disk->file_size - end) &&
         count < LIMIT_SECTORS)
         end += size;
     if (end > disk->store.size && !buffer_extend(&disk->store, end - disk->store.size))
@@ -127,13 +135,14 @@ static bool mend(struct medium *medium, struct error *error)
 
 static bool encode(const struct medium *medium, struct buffer *out, struct error *error)
 {
+    (void)error;
     const struct geometry geometry = medium->disk.geometry;
     uint8_t header[HEADER_SIZE] = SIGNATURE;
     describe(header, flat_length(geometry, geometry.sector_size == 256), geometry.sector_size);
     header[AT_FLAGS] = medium->disk.write_protected ? WRITE_PROTECTED : 0;
     buffer_add(out, header, sizeof header);
     flat_add_sectors(&medium->disk, out);
-    return buffer_check(out, error);
+    return true;
 }
 
 const struct container atr_container = {

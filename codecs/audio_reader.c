@@ -34,11 +34,6 @@ struct audio_reader {
     FILE *spool;
 };
 
-static bool has_text_at(struct span head, size_t at, const char *text)
-{
-    return head.size > at && span_starts_with((struct span){head.data + at, head.size - at}, text);
-}
-
 bool audio_recognise(struct span head)
 {
     static const struct {
@@ -54,7 +49,7 @@ bool audio_recognise(struct span head)
     };
     for (size_t i = 0; i < COUNT_OF(signatures); i++)
         if (span_starts_with(head, signatures[i].start) &&
-            (!signatures[i].form || has_text_at(head, 8, signatures[i].form)))
+            (!signatures[i].form || span_has_at(head, 8, signatures[i].form)))
             return true;
     return is_mp3_frame(head); // an MP3 file without a tag has no other signature
 }

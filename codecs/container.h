@@ -15,10 +15,12 @@ struct container {
     // Fills `medium`, whose kind is set. May take over `file` with disk_adopt(); a change to such a
     // disk is then saved without `encode`.
     bool (*decode)(struct buffer *file, struct medium *medium, struct error *error);
-    // Writes a fresh file. NULL for a container that is only read.
+    // Writes a fresh file; the caller checks `out` for want of memory. NULL for a container that is
+    // only read.
     bool (*encode)(const struct medium *medium, struct buffer *out, struct error *error);
 
     // Optional. Fails, saying how, when the header of a decoded file disagrees with its length.
+    // That is a warning on opening, and a fault to fsck.
     bool (*check)(const struct medium *medium, struct error *fault);
     // With `check`: mends that without losing a byte.
     bool (*mend)(struct medium *medium, struct error *error);

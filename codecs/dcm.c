@@ -4,7 +4,7 @@
 
 #include "codecs/container.h"
 
-enum { ONE_FILE = 0xFA, SEVERAL_FILES = 0xF9, PASS_HEADER_SIZE = 4 };
+enum { ONE_FILE = 0xFA, SEVERAL_FILES = 0xF9, AT_ABOUT = 1, PASS_HEADER_SIZE = 4 };
 enum { LAST_PASS = 0x80, DENSITY_SHIFT = 5, DENSITY_MASK = 3, PASS_MASK = 0x1F };
 enum { NEXT_IN_SEQUENCE = 0x80 };
 enum record {
@@ -41,7 +41,7 @@ static uint8_t next_byte(struct reader *reader)
     return reader->overrun ? 0 : reader->file.data[reader->at++];
 }
 
-static uint32_t next_word(struct reader *reader)
+static uint32_t next_le16(struct reader *reader)
 {
     const uint32_t low = next_byte(reader);
     return low | (uint32_t)next_byte(reader) << 8;
@@ -97,7 +97,7 @@ static bool read_record(struct reader *reader, enum record type)
 
 static bool read_pass(struct reader *reader, struct error *error)
 {
-    for (uint32_t sector = next_word(reader); !reader->overrun;) {
+    for (uint32_t sector = next_le16(reader); !reader->overrun;) {
         const size_t start = reader->at;
         const uint8_t type = next_byte(reader);
         if ((type & ~NEXT_IN_SEQUENCE) == END_OF_PASS || reader->overrun)
@@ -108,21 +108,47 @@ static bool read_pass(struct reader *reader, struct error *error)
         if (reader->disk)
             memcpy(disk_edit(reader->disk, sector), reader->sector,
                    disk_sector_size(reader->disk, sector));
-        sector = type & NEXT_IN_SEQUENCE ? sector + 1 : next_word(reader);
+        sector = type & NEXT_IN_SEQUENCE ? sector + 1 : next_le16(reader);
     }
     return !reader->overrun ||
            FAIL(error, ERROR_DAMAGE, "the DCM file is cut short after sector %u", reader->highest);
 }
 
+static bool is_pass_mark(uint8_t byte)
+{
+    return byte == ONE_FILE || byte == SEVERAL_FILES;
+}
+
+static unsigned density_of(uint8_t about)
+{
+    return about >> DENSITY_SHIFT & DENSITY_MASK;
+}
+
+// File transfers pad each file of a set to a whole block, with one byte or another.
+static uint8_t next_pass_mark(struct reader *reader)
+{
+    const uint8_t pad = next_byte(reader);
+    uint8_t byte = pad;
+    while (byte == pad && !is_pass_mark(byte) && !reader->overrun)
+        byte = next_byte(reader);
+    return byte;
+}
+
 static bool read_passes(struct reader *reader, struct error *error)
 {
-    for (unsigned number = 1;; number++) {
-        const uint8_t mark = next_byte(reader), about = next_byte(reader);
-        if ((mark != ONE_FILE && mark != SEVERAL_FILES) || (about ^ number) & PASS_MASK)
+    const uint8_t first_about = reader->file.data[AT_ABOUT];
+    // Disk Communicator counts from 1, and Altirra from 0.
+    for (unsigned number = first_about & PASS_MASK ? 1 : 0;; number++) {
+        const uint8_t mark = next_pass_mark(reader), about = next_byte(reader);
+        if (!is_pass_mark(mark) || (about ^ number) & PASS_MASK || reader->overrun)
             return FAIL(error, ERROR_DAMAGE, "pass %u of the DCM file is missing%s", number,
                         reader->file.data[0] == SEVERAL_FILES
                             ? "; join the files of the set in order, with cat"
                             : "");
+        if (density_of(about) != density_of(first_about))
+            return FAIL(error, ERROR_DAMAGE,
+                        "pass %u of the DCM file is of another density, and so of another disk",
+                        number);
         if (!read_pass(reader, error))
             return false;
         if (about & LAST_PASS)
@@ -132,11 +158,10 @@ static bool read_passes(struct reader *reader, struct error *error)
 
 static int probe(struct span file)
 {
-    if (file.size <= PASS_HEADER_SIZE ||
-        (file.data[0] != ONE_FILE && file.data[0] != SEVERAL_FILES))
+    if (file.size <= PASS_HEADER_SIZE || !is_pass_mark(file.data[0]))
         return CONFIDENCE_NONE;
     const unsigned type = file.data[PASS_HEADER_SIZE] & ~NEXT_IN_SEQUENCE;
-    const bool fits = (file.data[1] >> DENSITY_SHIFT & DENSITY_MASK) < (int)COUNT_OF(densities) &&
+    const bool fits = density_of(file.data[AT_ABOUT]) < COUNT_OF(densities) &&
                       type >= CHANGE_START && type <= WHOLE_SECTOR;
     return fits ? CONFIDENCE_SOUND : CONFIDENCE_NONE;
 }
@@ -144,7 +169,7 @@ static int probe(struct span file)
 // The density doesn't bound the sector numbers, so a first reading finds the size of the disk.
 static bool decode(struct buffer *file, struct medium *medium, struct error *error)
 {
-    struct geometry geometry = densities[file->data[1] >> DENSITY_SHIFT & DENSITY_MASK];
+    struct geometry geometry = densities[density_of(file->data[AT_ABOUT])];
     const struct reader start = {.file = buffer_span(file), .sector_size = geometry.sector_size};
     struct reader reader = start;
     if (!read_passes(&reader, error))
@@ -182,7 +207,7 @@ static void add_runs(const uint8_t *sector, size_t size, struct buffer *out)
     }
 }
 
-// Only the two kinds of record that real files confirm are written.
+// No record depends on the one before, since readers differ on what a new pass keeps of it.
 static void add_record(const struct disk *disk, uint32_t number, uint8_t sequence,
                        struct buffer *out)
 {
@@ -227,7 +252,7 @@ static uint32_t add_pass(const struct disk *disk, uint32_t sector, uint8_t about
     }
     buffer_add_byte(out, END_OF_PASS);
     if (!sector && !out->failed)
-        out->data[start + 1] |= LAST_PASS;
+        out->data[start + AT_ABOUT] |= LAST_PASS;
     return sector;
 }
 
@@ -244,7 +269,7 @@ static bool encode(const struct medium *medium, struct buffer *out, struct error
     do
         sector = add_pass(disk, sector, (uint8_t)(density << DENSITY_SHIFT | number++), out);
     while (sector);
-    return buffer_check(out, error);
+    return true;
 }
 
 const struct container dcm_container = {

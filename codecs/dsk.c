@@ -164,7 +164,7 @@ static bool encode_sectors(const struct disk *disk, unsigned first_track, struct
             else
                 buffer_extend(out, shape->sector_size);
         }
-    return buffer_check(out, error);
+    return true;
 }
 
 static bool encode_dsk(const struct medium *medium, struct buffer *out, struct error *error)

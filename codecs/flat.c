@@ -1,6 +1,6 @@
 #include "codecs/flat.h"
 
-enum { SHORT_BOOT_AREA = DISK_BOOT_SECTORS * DISK_BOOT_SECTOR_SIZE };
+enum { SHORT_BOOT_AREA = DISK_BOOT_SECTORS * DISK_BOOT_SECTOR_SIZE, AT_BOOT_COUNT = 1 };
 
 struct geometry flat_geometry(size_t length, uint16_t sector_size, bool short_boot)
 {
@@ -23,18 +23,36 @@ bool flat_has_short_boot(size_t length, uint16_t sector_size)
     return sector_size == 256 && (length % 256 == DISK_BOOT_SECTOR_SIZE || length == 256);
 }
 
+// The boot area of the longer layouts is six pieces of 128 bytes, numbered from 0.
+static bool is_blank_piece(const uint8_t *boot_area, size_t piece)
+{
+    return all_zero(boot_area + piece * DISK_BOOT_SECTOR_SIZE, DISK_BOOT_SECTOR_SIZE);
+}
+
+bool flat_may_have_long_boot(struct span data)
+{
+    return data.size >= 2 * SHORT_BOOT_AREA && is_blank_piece(data.data, 3) &&
+           is_blank_piece(data.data, 5);
+}
+
+// Packed and then padded, unless the padding holds something, or a boot of two sectors would find
+// its second one blank.
+static bool is_packed(const uint8_t *boot_area)
+{
+    const bool lacks_second = boot_area[AT_BOOT_COUNT] == 2 && is_blank_piece(boot_area, 1) &&
+                              !is_blank_piece(boot_area, 2);
+    return all_zero(boot_area + SHORT_BOOT_AREA, SHORT_BOOT_AREA) && !lacks_second;
+}
+
 bool flat_adopt(struct disk *disk, struct geometry geometry, struct buffer *file, size_t start,
                 bool short_boot, struct error *error)
 {
     const size_t size = geometry.sector_size;
     struct disk_layout layout = {start, size, DISK_BOOT_SECTORS * size};
-    if (short_boot) {
+    if (short_boot)
         layout = (struct disk_layout){start, DISK_BOOT_SECTOR_SIZE, SHORT_BOOT_AREA};
-    } else if (size == 256 && file->size >= start + layout.boot_area) {
-        // Packed and then padded, unless the padding holds something.
-        if (all_zero(file->data + start + SHORT_BOOT_AREA, SHORT_BOOT_AREA))
-            layout.boot_stride = DISK_BOOT_SECTOR_SIZE;
-    }
+    else if (size == 256 && file->size >= start + layout.boot_area && is_packed(file->data + start))
+        layout.boot_stride = DISK_BOOT_SECTOR_SIZE;
     return disk_adopt(disk, geometry, file, layout, error);
 }
 

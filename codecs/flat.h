@@ -10,6 +10,8 @@ struct geometry flat_geometry(size_t length, uint16_t sector_size, bool short_bo
 size_t flat_length(struct geometry geometry, bool short_boot);
 // Whether that much double-density data has its boot sectors stored at 128 bytes each.
 bool flat_has_short_boot(size_t length, uint16_t sector_size);
+// Whether the start of double-density data is blank wherever both longer layouts have padding.
+bool flat_may_have_long_boot(struct span data);
 // Takes over `file`, whose sectors begin at `start`.
 bool flat_adopt(struct disk *disk, struct geometry geometry, struct buffer *file, size_t start,
                 bool short_boot, struct error *error);

@@ -1,5 +1,7 @@
 #include "codecs/foreign.h"
 
+#include <string.h>
+
 #include "codecs/audio_reader.h"
 
 enum advice { OTHER_COMPUTER, CONVERT_FIRST, RECORDING, PROGRAM, NO_ADVICE };
@@ -46,8 +48,14 @@ static const struct foreign known[] = {
 static const struct foreign *identify(struct span file)
 {
     static const struct foreign recording = {"", 0, "a recording", RECORDING};
+    // Archives made on a Mac have one of these, named ._NAME, beside each file.
+    static const struct foreign apple_double = {"", 0, "the macOS notes on a file", NO_ADVICE};
+    static const uint8_t apple_double_start[] = {0, 5, 0x16, 7, 0, 2, 0, 0};
     if (audio_recognise(file))
         return &recording;
+    if (file.size >= sizeof apple_double_start &&
+        memcmp(file.data, apple_double_start, sizeof apple_double_start) == 0)
+        return &apple_double;
     for (size_t i = 0; i < COUNT_OF(known); i++)
         if (file.size && span_starts_with(file, known[i].signature) &&
             (!known[i].size || known[i].size == file.size))

@@ -41,8 +41,9 @@ static bool decode(struct buffer *file, struct medium *medium, struct error *err
 
 static bool encode(const struct medium *medium, struct buffer *out, struct error *error)
 {
+    (void)error;
     hex_write(&medium->tape, out);
-    return buffer_check(out, error);
+    return true;
 }
 
 const struct container hex_container = {

@@ -19,15 +19,21 @@ static struct span skip(struct span text, size_t count)
     return (struct span){text.data + count, text.size - count};
 }
 
-static bool is_blank(uint8_t byte)
+// The bytes of the blank that `text` starts with, or 0. Web pages have no-break spaces.
+static size_t blank_size(struct span text)
 {
-    return byte == ' ' || byte == '\t' || byte == DOS_END_OF_FILE || !byte;
+    if (!text.size)
+        return 0;
+    const uint8_t byte = text.data[0];
+    if (byte == ' ' || byte == '\t' || byte == DOS_END_OF_FILE || !byte)
+        return 1;
+    return byte == 0xC2 && span_has_at(text, 1, "\xA0") ? 2 : 0;
 }
 
 static bool has_word(struct line *line)
 {
-    while (line->rest.size && is_blank(line->rest.data[0]))
-        line->rest = skip(line->rest, 1);
+    while (blank_size(line->rest))
+        line->rest = skip(line->rest, blank_size(line->rest));
     return line->rest.size && line->rest.data[0] != ';';
 }
 
@@ -36,10 +42,8 @@ static struct span take_word(struct line *line)
 {
     has_word(line);
     struct span word = {line->rest.data, 0};
-    while (word.size < line->rest.size && !is_blank(word.data[word.size]) &&
-           word.data[word.size] != ';')
-        word.size++;
-    line->rest = skip(line->rest, word.size);
+    for (; line->rest.size && !blank_size(line->rest) && line->rest.data[0] != ';'; word.size++)
+        line->rest = skip(line->rest, 1);
     return word;
 }
 
@@ -102,8 +106,7 @@ static bool take_all(struct line *line, const struct number_form *first,
 
 static bool take_label(struct line *line)
 {
-    const bool has_separator = line->rest.size && is_blank(line->rest.data[0]);
-    const struct span label = skip(line->rest, has_separator);
+    const struct span label = skip(line->rest, blank_size(line->rest));
     buffer_add(&line->body, label.data, label.size);
     line->rest.size = 0;
     return true;

@@ -68,6 +68,9 @@ static bool decode(struct image *image, struct buffer *file, unsigned flags, str
     image->medium.kind = container->kind;
     if (!container->decode(file, &image->medium, error))
         return false;
+    struct error oddity;
+    if (container->check && !container->check(&image->medium, &oddity))
+        notes_add(&image->medium.notes, "%s", oddity.text);
     image->medium.disk.changed = false;
     image->medium.tape.changed = false;
     return !(flags & IMAGE_CHANGE) || may_change(image, flags, error);
@@ -133,13 +136,19 @@ bool image_open(struct image *image, const char *spec, unsigned flags, const cha
     return done;
 }
 
+static bool encode(const struct medium *medium, const struct container *container,
+                   struct buffer *out, struct error *error)
+{
+    return container->encode(medium, out, error) && buffer_check(out, error);
+}
+
 bool image_encode(const struct medium *medium, struct image_format format, struct buffer *out,
                   struct error *error)
 {
     if (!format.gzipped)
-        return format.container->encode(medium, out, error);
+        return encode(medium, format.container, out, error);
     struct buffer plain = {0};
-    const bool done = format.container->encode(medium, &plain, error) &&
+    const bool done = encode(medium, format.container, &plain, error) &&
                       gzip_pack(buffer_span(&plain), out, error);
     buffer_free(&plain);
     return done;

@@ -6,8 +6,7 @@
 
 enum { HEADER_SIZE = 16, AT_SIGNATURE = 2, AT_VERSION = 3, AT_NORMAL_COUNT = 6 };
 enum { STATUS_SIZE = 12, SECTOR_SIZE = 128, RECORD_SIZE = STATUS_SIZE + SECTOR_SIZE };
-enum { AT_CONTROLLER = 1, AT_EXTRA_COUNT = 5, AT_EXTRA_PLACES = 7 };
-enum { STATUS_MASK = SECTOR_LONG | SECTOR_BAD_CRC | SECTOR_NO_DATA | SECTOR_DELETED_MARK };
+enum { AT_CONTROLLER = 1, AT_EXTRA_COUNT = 5, AT_PLACES = 6 };
 
 static int probe(struct span file)
 {
@@ -18,35 +17,40 @@ static int probe(struct span file)
     return is_whole ? CONFIDENCE_SIGNATURE : CONFIDENCE_SIZE - 1;
 }
 
-static size_t record_offset(uint32_t number)
+// Records count from 1. NULL when the file ends before it.
+static const uint8_t *find_record(struct span file, uint32_t sector, uint32_t number,
+                                  struct error *error)
 {
-    return HEADER_SIZE + (size_t)(number - 1) * RECORD_SIZE;
-}
-
-static bool add_record(struct span file, uint32_t sector, uint32_t record, struct copy_list *list,
-                       struct error *error)
-{
-    const size_t at = record_offset(record);
-    if (at + RECORD_SIZE > file.size)
-        return FAIL(error, ERROR_DAMAGE, "cut short: a record of sector %u is missing", sector);
-    const struct sector_copy copy = {.sector = sector,
-                                     .status = ~file.data[at + AT_CONTROLLER] & STATUS_MASK,
-                                     .weak_from = SECTOR_SIZE,
-                                     .offset = at + STATUS_SIZE};
-    return copy_list_add(list, copy, error);
+    const size_t end = HEADER_SIZE + (size_t)number * RECORD_SIZE;
+    if (end <= file.size)
+        return file.data + end - RECORD_SIZE;
+    error_set(error, ERROR_DAMAGE, "cut short: a record of sector %u is missing", sector);
+    return NULL;
 }
 
 static bool add_sector(struct span file, uint32_t sector, uint32_t normal_count,
                        struct copy_list *list, struct error *error)
 {
-    if (!add_record(file, sector, sector, list, error))
+    const uint8_t *status = find_record(file, sector, sector, error);
+    if (!status)
         return false;
-    const uint8_t *status = file.data + record_offset(sector);
-    if (status[AT_EXTRA_COUNT] > STATUS_SIZE - AT_EXTRA_PLACES)
+    if (status[AT_EXTRA_COUNT] >= STATUS_SIZE - AT_PLACES)
         return FAIL(error, ERROR_DAMAGE, "the record of sector %u is damaged", sector);
-    for (size_t i = 0; i < status[AT_EXTRA_COUNT]; i++)
-        if (!add_record(file, sector, normal_count + status[AT_EXTRA_PLACES + i], list, error))
+    // Place 0 is the sector's own record, which only P3 may list anywhere but first.
+    const bool may_reorder = status[AT_EXTRA_COUNT] && file.data[AT_VERSION] == '3';
+    for (size_t i = 0; i <= status[AT_EXTRA_COUNT]; i++) {
+        const uint8_t place = i || may_reorder ? status[AT_PLACES + i] : 0;
+        const uint8_t *record =
+            place ? find_record(file, sector, normal_count + place, error) : status;
+        if (!record)
             return false;
+        const struct sector_copy copy = {.sector = sector,
+                                         .status = ~record[AT_CONTROLLER] & SECTOR_FAULTS,
+                                         .weak_from = SECTOR_SIZE,
+                                         .offset = (size_t)(record - file.data) + STATUS_SIZE};
+        if (!copy_list_add(list, copy, error))
+            return false;
+    }
     return true;
 }
 

@@ -47,7 +47,7 @@ static void tidy(struct buffer *out, size_t start)
     const size_t first_length = utf8_decode((struct span){text + start, end - start}, &first);
     if (first == BYTE_ORDER_MARK)
         from += first_length;
-    if (end > from && text[end - 1] == END_OF_FILE_MARK)
+    while (end > from && text[end - 1] == END_OF_FILE_MARK)
         end--;
     for (; from < end; from++)
         if (text[from] != '\r' || from + 1 == end || text[from + 1] != '\n')

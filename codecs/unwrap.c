@@ -23,9 +23,11 @@ struct search {
 const struct container *unwrapped_container(struct span file)
 {
     const struct container *container = container_recognise(file);
+    if (!container || container->probe(file) >= CONFIDENCE_SOUND)
+        return container;
     const bool is_other =
         gzip_recognise(file) || archive_recognise(file) || foreign_has_signature(file);
-    return container && is_other && container->probe(file) < CONFIDENCE_SOUND ? NULL : container;
+    return is_other ? NULL : container;
 }
 
 static bool is_archive(struct span file)

@@ -4,24 +4,40 @@
 #include "core/limits.h"
 
 enum { FEWEST_SECTORS = 32, HIGHEST_LOAD_PAGE = 0xBF };
+enum { DEVICE_CONTROL_BLOCK = 0x0300 }; // which the OS is using, so no boot can load across it
 
 // A dump of any other length is believed only if it starts as a boot sector does.
 static bool starts_like_boot_sector(struct span file)
 {
-    const uint8_t flag = file.data[0], count = file.data[1];
+    const uint8_t flag = file.data[0];
+    const size_t size = (size_t)file.data[1] * DISK_BOOT_SECTOR_SIZE;
     const uint16_t load = get_le16(file.data + 2);
-    return (!flag || (flag >= 'A' && flag <= 'Z' && file.data[6] == 0x4C)) && count &&
-           (size_t)count * DISK_BOOT_SECTOR_SIZE <= file.size && load >= 0x80 &&
-           load >> 8 <= HIGHEST_LOAD_PAGE;
+    const bool can_load = load >= 0x80 && load >> 8 <= HIGHEST_LOAD_PAGE &&
+                          (load > DEVICE_CONTROL_BLOCK || load + size <= DEVICE_CONTROL_BLOCK);
+    return (!flag || (flag >= 'A' && flag <= 'Z' && file.data[6] == 0x4C)) && size &&
+           size <= file.size && can_load;
+}
+
+// Emulators take a long dump for double density. Where a DOS has left its sector size in the boot
+// sector, that is surer.
+static uint16_t sector_size_of(struct span file)
+{
+    enum { AT_DOS2_LINK_OFFSET = 17, AT_SPARTA_SECTOR_SIZE = 31 };
+    if (file.size < flat_length(GEOMETRY_DD, true))
+        return 128;
+    return file.data[AT_DOS2_LINK_OFFSET] == 125 || file.data[AT_SPARTA_SECTOR_SIZE] == 128 ? 128
+                                                                                            : 256;
 }
 
 static struct geometry geometry_of(struct span file)
 {
     const struct geometry standard = flat_standard_geometry(file.size);
-    const struct geometry plain = flat_geometry(file.size, 128, false);
-    const bool is_plausible = file.size % 128 == 0 && plain.sector_count >= FEWEST_SECTORS &&
-                              plain.sector_count <= LIMIT_SECTORS && starts_like_boot_sector(file);
-    return !standard.sector_count && is_plausible ? plain : standard;
+    const uint16_t size = sector_size_of(file);
+    const struct geometry other =
+        flat_geometry(file.size, size, flat_has_short_boot(file.size, size));
+    const bool is_plausible = file.size % 128 == 0 && other.sector_count >= FEWEST_SECTORS &&
+                              other.sector_count <= LIMIT_SECTORS && starts_like_boot_sector(file);
+    return !standard.sector_count && is_plausible ? other : standard;
 }
 
 static int probe(struct span file)

@@ -122,15 +122,25 @@ int hex_digit_value(int character)
     return letter >= 'a' && letter <= 'f' ? letter - 'a' + 10 : -1;
 }
 
+bool all_same(const uint8_t *data, size_t size)
+{
+    return !size || memcmp(data, data + 1, size - 1) == 0;
+}
+
 bool all_zero(const uint8_t *data, size_t size)
 {
-    return !size || (!data[0] && memcmp(data, data + 1, size - 1) == 0);
+    return !size || (!data[0] && all_same(data, size));
+}
+
+bool span_has_at(struct span span, size_t at, const char *signature)
+{
+    const size_t length = strlen(signature);
+    return span.size >= at + length && memcmp(span.data + at, signature, length) == 0;
 }
 
 bool span_starts_with(struct span span, const char *signature)
 {
-    const size_t length = strlen(signature);
-    return span.size >= length && memcmp(span.data, signature, length) == 0;
+    return span_has_at(span, 0, signature);
 }
 
 bool span_contains(struct span span, const char *text)

@@ -50,7 +50,9 @@ void *array_grow(void *items, size_t count, size_t *capacity, size_t item_size);
 
 // 0 to 15, or -1.
 int hex_digit_value(int character);
+bool all_same(const uint8_t *data, size_t size);
 bool all_zero(const uint8_t *data, size_t size);
+bool span_has_at(struct span span, size_t at, const char *signature);
 bool span_starts_with(struct span span, const char *signature);
 bool span_contains(struct span span, const char *text);
 

@@ -80,6 +80,12 @@ bool disk_mark_absent(struct disk *disk, uint32_t sector, struct error *error)
     return true;
 }
 
+void disk_mark_present(struct disk *disk, uint32_t sector)
+{
+    if (disk->absent)
+        put_bit(disk->absent, sector, false);
+}
+
 void disk_free(struct disk *disk)
 {
     buffer_free(&disk->store);
@@ -129,8 +135,7 @@ uint8_t *disk_edit(struct disk *disk, uint32_t sector)
     if (!disk_has_number(disk, sector))
         return NULL;
     disk->changed = true;
-    if (disk->absent)
-        put_bit(disk->absent, sector, false);
+    disk_mark_present(disk, sector);
     // A file that was cut short grows to its full length, never to another odd one.
     if (disk->file_size && sector_end(disk, sector) > disk->file_size)
         disk->file_size = sector_end(disk, disk->geometry.sector_count);

@@ -27,6 +27,7 @@ enum {
     SECTOR_BAD_CRC = 0x08,
     SECTOR_NO_DATA = 0x10,
     SECTOR_DELETED_MARK = 0x20,
+    SECTOR_FAULTS = SECTOR_LONG | SECTOR_BAD_CRC | SECTOR_NO_DATA | SECTOR_DELETED_MARK,
 };
 
 enum { DISK_TURN = 26042 }; // units of angular position in one revolution
@@ -64,6 +65,7 @@ struct disk_layout {
 bool disk_adopt(struct disk *disk, struct geometry geometry, struct buffer *file,
                 struct disk_layout layout, struct error *error);
 bool disk_mark_absent(struct disk *disk, uint32_t sector, struct error *error);
+void disk_mark_present(struct disk *disk, uint32_t sector);
 void disk_free(struct disk *disk);
 
 bool geometry_equal(struct geometry a, struct geometry b);

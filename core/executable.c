@@ -37,11 +37,7 @@ static bool read_vector(struct span file, const struct segment *segment, uint16_
 static bool is_padding(struct span file, size_t at)
 {
     const uint8_t pad = file.data[at];
-    if (pad != 0 && pad != END_OF_TEXT_PAD)
-        return false;
-    while (at < file.size && file.data[at] == pad)
-        at++;
-    return at == file.size;
+    return (!pad || pad == END_OF_TEXT_PAD) && all_same(file.data + at, file.size - at);
 }
 
 static bool parse_segment(struct span file, size_t at, struct executable *executable,

@@ -8,6 +8,9 @@ enum { FONT_SIZE = 1024, GLYPH_SIZE = 8, BASIC_HEADER_SIZE = 14, BASIC_FIRST_TAB
 
 static bool is_executable(struct span head)
 {
+    // Some linkers write the mark of the file, and then that of its first segment.
+    if (head.size > 6 && get_le32(head.data) == 0xFFFFFFFF && get_le16(head.data + 4))
+        head = (struct span){head.data + 2, head.size - 2};
     if (head.size < 7)
         return false;
     const uint16_t mark = get_le16(head.data);

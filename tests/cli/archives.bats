@@ -33,10 +33,27 @@ setup() {
 }
 
 @test "an image that is only compressed opens too" {
-    for filter in bzip2 xz zstd; do
+    for filter in bzip2 xz zstd lz4; do
         bsdtar -cf one.$filter --format raw --$filter one.atr
         equal "$(atr cat one.$filter:ONE.TXT)" one
     done
+}
+
+@test "a tar from before ustar opens, compressed or not" {
+    bsdtar -cf a.tar --format v7 one.atr
+    bsdtar -Zcf a.tar.Z --format v7 one.atr
+    gzip -k a.tar
+    for archive in a.tar a.tar.Z a.tar.gz; do
+        equal "$(atr cat $archive:one.atr:ONE.TXT)" one
+    done
+}
+
+@test "what only starts somewhat like a boot sector is no second image" {
+    { bytes '00051607 00020000'; head -c 4088 /dev/zero; } >._one.atr
+    { bytes '00e6e600 00e6e600'; head -c 38392 /dev/zero; } >colours.bin
+    COPYFILE_DISABLE=1 bsdtar -acf a.zip ._one.atr colours.bin one.atr
+    equal "$(names a.zip)" ONE.TXT
+    fails 3 macOS atr ls ._one.atr
 }
 
 @test "ls shows the images of an archive that has several" {

@@ -48,3 +48,11 @@ load made_media
     printf '10 PRINT\x9b' >P.LST
     fails 3 --text atr cat --basic P.LST
 }
+
+@test "an executable that starts with its mark twice is one, and a run of that mark is not" {
+    bytes 'ffff ffff 0006 0006 60' >A.XEX
+    bytes 'ffff ffff ffff ffff ff' >B.DAT
+    atr build -o a.atr A.XEX B.DAT
+    equal "$(json '[.files[].kind]' atr ls -l a.atr)" '["executable","other"]'
+    contains "$(atr info A.XEX)" 0600
+}

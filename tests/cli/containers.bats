@@ -51,6 +51,30 @@ END
     done
 }
 
+@test "a tail of 384 bytes does not turn one double-density layout into another" {
+    disk dd a.atr
+    { cat a.atr; head -c 384 /dev/zero; } >tail.atr
+    { head -c 400 a.atr; head -c 384 /dev/zero; tail -c +401 a.atr; } >padded.atr
+    for image in tail.atr padded.atr; do
+        atr sector --raw $image | cmp - <(tail -c +17 a.atr)
+    done
+}
+
+@test "two boot sectors in full slots are not taken for packed ones" {
+    { bytes '9602 002d 0001 00000000000000000000  0002'; head -c 184318 /dev/zero; } >a.atr
+    poke a.atr 272 abcd
+    equal "$(atr sector --raw a.atr 2 | peek - 0 2) $(atr sector --raw a.atr 3 | peek - 0 2)" 'abcd 0000'
+}
+
+@test "a boot image that its assembler did not pad keeps its last, partial sector" {
+    # Sector 1 jumps to sector 2, which stores $2A at $0600 and waits.
+    { bytes '9602 0900 8000 00000000000000000000  0002 0007 0607 4c8007'; head -c 119 /dev/zero; } >a.atr
+    bytes 'a92a 8d0006 4c8507' >>a.atr
+    atr boot a.atr --expect-mem 0x600=2a
+    atr convert a.atr b.atr
+    equal "$(size_of b.atr) $(peek b.atr 144 9)" '272 a92a8d00064c850700'
+}
+
 @test "a single-density header on enhanced data is named, and mended to 133,136 bytes" {
     noise 120000 >BIG
     atr build -o a.atr --size ed BIG
@@ -110,6 +134,17 @@ END
     [ ! -e a.xfd ]
 }
 
+@test "a large headerless dump has 256-byte sectors, unless its DOS says otherwise" {
+    noise 3000 >A.BIN
+    for size in 2880x256 4000x128; do
+        atr build -o a.atr --fs sparta --size $size A.BIN
+        poke a.atr 16 00030030
+        tail -c +17 a.atr >a.xfd
+        equal "$(json '"\(.sectors)x\(.sector_size)"' atr info a.xfd)" $size
+        atr cat a.xfd:A.BIN | cmp - A.BIN
+    done
+}
+
 @test "a 47-sector boot disk is an ATR that boots, with no file system" {
     { bytes '9602 7801 8000 00000000000000000000  002f 0007 0607 1860'; noise 6008; } >a.atr
     equal "$(json '[.container, .sectors, .fs, .bootable, .boot]' atr info a.atr)" \
@@ -160,6 +195,24 @@ END
     equal "$(ends 4)" 'ddcc11 111111eeff'
     equal "$(ends 5)" '000000 0000000000'
     equal "$(ends 9)" '010101 0102030405'
+}
+
+@test "DCM passes may count from 0, as Altirra's do" {
+    bytes 'fa00 0100 c3 00 80 11 45  fa81 0500 c3 00 80 22 45' >a.dcm
+    equal "$(atr sector --raw a.dcm | peek - 511 2)" 0022
+}
+
+@test "the files of a DCM set read when joined, though a transfer padded each" {
+    { bytes 'f901 0100 c3 00 80 11 45'; head -c 119 /dev/zero | tr '\0' '\032'; } >1.dcm
+    { bytes 'f902 0200 c3 00 80 22 45'; head -c 119 /dev/zero; } >2.dcm
+    bytes 'f983 0300 c6 45' >3.dcm
+    cat 1.dcm 2.dcm 3.dcm >a.dcm
+    equal "$(atr sector --raw a.dcm 1-4 | fold -b -w 128 | cut -b 1 | peek - 0 8)" 110a220a220a000a
+    cat 1.dcm 3.dcm >gap.dcm
+    fails 3 'pass 2 of the DCM file is missing' atr info gap.dcm
+    fails 3 'pass 1 of the DCM file is missing' atr info 2.dcm
+    { cat 1.dcm; bytes 'f9c2 0200 c6 45'; } >mixed.dcm
+    fails 3 'pass 2 of the DCM file is of another density' atr info mixed.dcm
 }
 
 @test "a DCM that is cut short or damaged says so" {

@@ -76,3 +76,10 @@ refuses() {
     atr cp file t.hex:
     equal "$(grep -c '^data .*standard record; length=132, checksum=.. OK$' t.hex)" 2
 }
+
+@test "the no-break spaces of a web page are spaces" {
+    printf 'A8CAS-HEX\nFUJI a\ndata 250 55 55\n' >plain.hex
+    sed $'s/ /\xc2\xa0/g' plain.hex >pasted.hex
+    atr convert pasted.hex a.cas
+    equal "$(peek a.cas 0 99)" 46554a490100000061646174610200fa005555
+}

@@ -43,3 +43,41 @@ flaws() {
     pro | head -c 500 >cut.pro
     fails 3 'cut short' atr info cut.pro
 }
+
+# track NUMBER FLAGS SECTOR LETTER: an ATX track of one sector, with room for 256 bytes.
+track() {
+    bytes "40010000 0000 0000 $1 00 0100 00000000 ${2}000000 20000000 00000000 00000000"
+    bytes "10000000 01 00 0000  $3 00 0010 38000000  08010000 00 00 0000"
+    filled "$4" && filled "$4"
+    bytes '00000000 00000000'
+}
+
+# two_tracks DENSITY FLAGS FLAGS: sector 1 of track 0 holds A, and sector 2 of track 1 holds B.
+two_tracks() {
+    atx | head -c 48 >a.atx
+    poke a.atx 18 "$1"
+    poke a.atx 32 b0020000
+    { track 00 "$2" 01 A && track 01 "$3" 02 B; } >>a.atx
+    json '"\(.sectors)x\(.sector_size)"' atr info a.atx
+}
+
+@test "an ATX has the density of its first track, whatever its header says" {
+    for header_and_flags in '01 02 02' '00 02 02' '01 00 00'; do
+        # shellcheck disable=SC2086 # three words
+        equal "$(two_tracks $header_and_flags)" 1040x128
+        atr sector --raw a.atx 28 | cmp - <(filled B)
+    done
+    equal "$(two_tracks 02 02 02)" 720x256
+    atr sector --raw a.atx 20 | cmp - <(filled B && filled B)
+    # a8rawconv calls a disk enhanced if any one track is MFM.
+    equal "$(two_tracks 01 00 02)" 720x128
+    contains "$(atr sector a.atx 20)" absent
+    contains "$(atr info a.atx)" '1 track of another density'
+}
+
+@test "in a PRO's list of copies, place 0 is the sector's own record" {
+    pro >a.pro
+    poke a.pro 22 0100
+    atr sector --raw a.pro 1 | cmp - <(filled D)
+    equal "$(flaws a.pro)" '["pro",1,1,0,1]'
+}

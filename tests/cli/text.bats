@@ -72,3 +72,9 @@ variants() {
     printf 'A\x9b' >atari.txt
     equal "$(atr cat --text atari.txt)" A
 }
+
+@test "the Control-Z that pads a text from CP/M or XMODEM is dropped" {
+    printf 'A\r\n\032\032\032' >A.TXT
+    atr build -o a.atr A.TXT --as-text A.TXT
+    equal "$(atr cat a.atr:A.TXT | peek - 0 9)" 419b
+}
