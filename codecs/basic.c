@@ -3,7 +3,8 @@
 #include "core/atascii.h"
 #include "core/file_kind.h"
 
-enum { HEADER_SIZE = 14, AT_NAMES = 2, AT_NAMES_END = 4, AT_VALUES = 6, AT_LINES = 8, AT_END = 12 };
+enum { AT_NAMES = 2, AT_NAMES_END = 4, AT_VALUES = 6, AT_LINES = 8, AT_CURRENT_LINE = 10 };
+enum { AT_END = 12, HEADER_SIZE = 14 };
 enum { LINE_HEADER_SIZE = 3, DIRECT_MODE_LINE = 32768, NUMBER_SIZE = 6 };
 enum {
     MOST_VARIABLES = 256,
@@ -41,6 +42,7 @@ enum token {
     NUMBER = 0x0E,
     STRING = 0x0F,
     FIRST_OPERATOR = 0x12,
+    END_OF_LINE = 0x16,
     THEN = 0x1B,
     NOT = 0x28,
     FIRST_TURBO_OPERATOR = 0x55,
@@ -82,6 +84,7 @@ static const char operators[][8] = {
 struct lister {
     struct span names[MOST_VARIABLES]; // empty where the table was wiped to protect the program
     struct span values, lines;
+    const uint8_t *current_line; // the one that saved the program
     struct buffer *out;
     bool is_turbo; // has met a token that only Turbo-BASIC XL has
     bool lists_as_turbo;
@@ -267,13 +270,29 @@ static bool add_line(struct lister *lister, struct span line)
     return true;
 }
 
+// A program can keep itself from being listed by zeroing the length of the line that saves it. The
+// statements still show where that line ends. 0 if they don't.
+static size_t line_size(struct span rest)
+{
+    if (rest.data[2])
+        return rest.data[2];
+    for (size_t at = LINE_HEADER_SIZE; at < rest.size && rest.data[at] > at;) {
+        at = rest.data[at];
+        if (at <= rest.size &&
+            (rest.data[at - 1] == END_OF_LINE || rest.data[at - 1] == ATASCII_EOL))
+            return at;
+    }
+    return 0;
+}
+
 static bool add_lines(struct lister *lister, struct error *error)
 {
     lister->depth = 0;
     for (struct span rest = lister->lines; rest.size >= LINE_HEADER_SIZE;) {
         const uint16_t number = get_le16(rest.data);
-        const size_t size = rest.data[2];
-        if (number >= DIRECT_MODE_LINE)
+        const size_t size = line_size(rest);
+        const bool is_wiped = rest.data == lister->current_line && !number && !size;
+        if (number >= DIRECT_MODE_LINE || is_wiped)
             break;
         if (size < LINE_HEADER_SIZE || size > rest.size ||
             !add_line(lister, (struct span){rest.data, size}))
@@ -300,6 +319,7 @@ bool basic_list(struct span file, struct buffer *out, struct error *error)
                     "not a whole tokenised BASIC program; one that was LISTed is read with --text");
     struct lister lister = {.values = table_of(file, AT_VALUES, AT_LINES),
                             .lines = table_of(file, AT_LINES, AT_END),
+                            .current_line = table_of(file, AT_CURRENT_LINE, AT_END).data,
                             .out = out};
     // The direct-mode line at the end is often cut short.
     lister.lines.size =

@@ -147,6 +147,12 @@ static bool take_only_image(struct unwrapping *way, struct archive_source source
                                                      : SEARCH_ALLOWANCE + (uint64_t)SEARCH_RATIO *
                                                                               source.bytes.size};
     bool done = search_archive(&search, source, depth, error);
+    // An archive that is cut short still has the images before the cut.
+    if (!done && error->kind == ERROR_DAMAGE && way->choices.count) {
+        buffer_free(&search.path);
+        buffer_add_text(&search.path, "the rest");
+        done = buffer_check(&search.path, error) && pass_over(&search, error);
+    }
     if (done && !way->choices.count && search.has_obstacle)
         *error = search.obstacle;
     else if (done && !way->choices.count)
@@ -186,7 +192,8 @@ static bool scan_names(struct archive_source source, const char *path, size_t *b
         *best = LARGER(*best, fit(name, path));
     }
     archive_end(reader);
-    return going;
+    // Damage further on is no reason to refuse a member that has been found.
+    return going || (!out && *best && error->kind == ERROR_DAMAGE);
 }
 
 static bool enter_member(struct unwrapping *way, struct archive_source source, size_t best,

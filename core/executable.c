@@ -2,7 +2,8 @@
 
 #include <stdlib.h>
 
-enum { BINARY_MARK = 0xFFFF, SPARTADOS_X_MARK = 0xFFFA, HEADER_SIZE = 4 };
+enum { BINARY_MARK = 0xFFFF, HEADER_SIZE = 4 };
+enum { SPARTADOS_X_FIXED = 0xFFFA, SPARTADOS_X_RELOCATABLE = 0xFFFE };
 enum { FLEX_LOAD_RECORD = 0x02, FLEX_TRANSFER_RECORD = 0x16, FLEX_TRANSFER_SIZE = 3 };
 enum { END_OF_TEXT_PAD = 0x1A };
 
@@ -69,7 +70,7 @@ bool executable_parse(struct span file, struct executable *executable, struct er
 {
     *executable = (struct executable){0};
     const uint16_t mark = file.size >= 2 ? get_le16(file.data) : 0;
-    if (mark == SPARTADOS_X_MARK)
+    if (mark == SPARTADOS_X_FIXED || mark == SPARTADOS_X_RELOCATABLE)
         return FAIL(error, ERROR_UNKNOWN_FORMAT, "a SpartaDOS X program, which only that can load");
     if (mark != BINARY_MARK)
         return FAIL(error, ERROR_UNKNOWN_FORMAT,

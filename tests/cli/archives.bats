@@ -96,6 +96,17 @@ setup() {
     fails 3 CRC atr ls stored.zip
 }
 
+@test "an archive that is cut short gives the images before the cut" {
+    cp one.atr three.atr
+    bsdtar -acf whole.zip --options zip:compression=store one.atr two.atr three.atr
+    head -c 200000 whole.zip >cut.zip
+    run -0 --separate-stderr atr ls cut.zip
+    equal "$output" $'one.atr\ntwo.atr'
+    contains "$stderr" 'passed over three.atr'
+    equal "$(atr cat cut.zip:two.atr:TWO.TXT)" two
+    fails 3 "can't read the archive" atr ls cut.zip:three.atr
+}
+
 @test "a member's name can't reach the terminal or leave the target folder" {
     bsdtar -cf a.tar -P -s $'|one|../../\e[2Jone|' one.atr two.atr
     equal "$(names a.tar)" '../../%1B[2Jone.atr two.atr'

@@ -42,6 +42,19 @@ load made_media
     equal "$(atr cat --basic P.BAS)" '10 PRINT V0,V1$,V2(V0)'
 }
 
+@test "a program lists although it zeroed a line's length, or its direct line, to prevent that" {
+    basic_program c9 "$(line 10 '15 16')" "$(line 20 '12 14' '15 16')" >P.BAS
+    poke P.BAS $(($(size_of P.BAS) - 13)) 00
+    equal "$(atr cat --basic P.BAS)" $'10 END \n20 CLR :END '
+    poke P.BAS $(($(size_of P.BAS) - 6)) 000000000000
+    equal "$(atr cat --basic P.BAS)" $'10 END \n20 CLR :END '
+}
+
+@test "a relocatable program of SpartaDOS X is named" {
+    bytes 'feff 01 00 0000 0100 60' >A.COM
+    fails 3 'SpartaDOS X' atr info A.COM
+}
+
 @test "a damaged line, or a file that is no program, is refused" {
     basic_program c9 "$(line 10 '20 7f 16')" >P.BAS
     fails 3 'line 10 is damaged' atr cat --basic P.BAS
