@@ -6,25 +6,28 @@
 #include "codecs/basic.h"
 #include "fs/tree.h"
 
+// On failure `bytes` has the lines that could be listed.
 static bool list_basic(struct buffer *bytes, struct error *error)
 {
     struct buffer listing = {0};
     const bool done = basic_list(buffer_span(bytes), &listing, error);
     buffer_free(bytes);
     *bytes = listing;
-    return done && convert_to_host(CONVERT_TEXT, FAMILY_ATARI, bytes, error);
+    if (convert_to_host(CONVERT_TEXT, FAMILY_ATARI, bytes, error))
+        return done;
+    bytes->size = 0;
+    return false;
 }
 
 static bool print(const struct call *call, enum family family, struct buffer *bytes,
                   struct error *error)
 {
-    if (option_given(call, "basic")
-            ? !list_basic(bytes, error)
-            : !convert_to_host(option_conversion(call), family, bytes, error))
-        return false;
-    if (bytes->size)
+    const bool is_basic = option_given(call, "basic");
+    const bool done = is_basic ? list_basic(bytes, error)
+                               : convert_to_host(option_conversion(call), family, bytes, error);
+    if ((done || is_basic) && bytes->size)
         fwrite(bytes->data, 1, bytes->size, stdout);
-    return true;
+    return done;
 }
 
 static enum exit_status print_matches(const struct call *call, struct opened *opened)

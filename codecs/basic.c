@@ -294,11 +294,14 @@ static bool add_lines(struct lister *lister, struct error *error)
         const bool is_wiped = rest.data == lister->current_line && !number && !size;
         if (number >= DIRECT_MODE_LINE || is_wiped)
             break;
+        const size_t listed = lister->out->size;
         if (size < LINE_HEADER_SIZE || size > rest.size ||
-            !add_line(lister, (struct span){rest.data, size}))
+            !add_line(lister, (struct span){rest.data, size})) {
+            lister->out->size = listed;
             return FAIL(error, ERROR_DAMAGE,
                         "line %u is damaged, or of a BASIC other than Atari's and Turbo-BASIC XL",
                         number);
+        }
         rest = (struct span){rest.data + size, rest.size - size};
     }
     return buffer_check(lister->out, error);

@@ -3,5 +3,5 @@
 
 #include "core/bytes.h"
 
-// Adds what LIST would print, in ATASCII.
+// Adds what LIST would print, in ATASCII. At a damaged line it fails, having added those before it.
 bool basic_list(struct span file, struct buffer *out, struct error *error);

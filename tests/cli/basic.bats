@@ -56,8 +56,9 @@ load made_media
 }
 
 @test "a damaged line, or a file that is no program, is refused" {
-    basic_program c9 "$(line 10 '20 7f 16')" >P.BAS
+    basic_program c9 "$(line 5 '15 16')$(line 10 '20 7f 16')" >P.BAS
     fails 3 'line 10 is damaged' atr cat --basic P.BAS
+    equal "$output" '5 END '
     printf '10 PRINT\x9b' >P.LST
     fails 3 --text atr cat --basic P.LST
 }
