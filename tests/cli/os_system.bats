@@ -132,6 +132,70 @@ EOF
     shows ABC
 }
 
+@test "the unofficial entries edit the screen and draw" {
+    guest <<'EOF'
+        print {"ONE", EOL, "GONE", EOL, "ABC"}
+        position 2, 2
+        jsr $F4D5
+        position 3, 2
+        jsr $F49F
+        position 2, 1
+        jsr $F520
+        jsr $F50C
+        wait 2
+EOF
+    shows ONE '' 'B C'
+    guest <<'EOF'
+        graphics 8, 0
+        position 7, 0
+        poke ATACHR, 1
+        poke OLDROW, 0
+        dpoke OLDCOL, 3
+        poke ICCOMZ, DRAWLN
+        jsr $F9C2
+        ldy #0
+        lda (SAVMSC),y
+        expect_a $0F
+EOF
+}
+
+@test "every model has a key click, and a way to drop the last key and get the next" {
+    for model in xl 800; do
+        guest --machine $model --type B <<'EOF'
+        jsr $FCD8
+        jsr $F983
+        poke CH, $3F
+        jsr $F6DD
+        expect_a 'B'
+EOF
+    done
+}
+
+@test "the tables between ATASCII and screen codes are where an XL has them" {
+    guest <<'EOF'
+        expect_bytes $FB49, {$40, $00, $20, $60}
+        expect_bytes $FB4D, {$20, $40, $00, $60}
+EOF
+}
+
+@test "vectors that a program sets to an XL's own numbers work" {
+    guest --type A --press break <<'EOF'
+        expect_word $FFFA, $C018
+        expect_word $FFFE, $C02C
+        expect_word VIMIRQ, $C030
+        expect_word VDSLST, $C0CE
+        expect_word VTIMR1, $C0CD
+        expect_word BRKKY, $C092
+        jsr $C00C
+        jsr $C017
+        poke BRKKY, $9E
+        jsr $F302
+        expect_a 'A'
+        wait 250
+        expect BRKKEY, $FF
+EOF
+}
+
 @test "the OS works when it is copied to RAM, and partly loaded over there" {
     guest <<'EOF'
         sei

@@ -35,9 +35,8 @@ leave_vertical_blank:
         tay
         pla
         tax
-leave_irq:
         pla
-leave:  rti
+        rti
 
 timer1_expired:
         jmp (CDTMA1)

@@ -1,4 +1,4 @@
-; The ways in for SIO, SETVBV and the NMI. It is assembled once for each model.
+; The ways in for SIO and SETVBV. It is assembled once for each model.
 
 leaf sio, SIO
 leaf set_vector, SET_VECTOR
@@ -11,22 +11,3 @@ disk:   trap DISK_PREPARE
         jsr SIOV
         trap DISK_FINISH
         rts
-
-nmi:    bit NMIST
-        bpl :+
-        jmp (VDSLST)
-:       pha
-    .if !XL
-        lda NMIST
-        and #NMI_RESET_KEY
-        beq :+
-        jmp WARMSV
-:
-    .endif
-        cld
-        txa
-        pha
-        tya
-        pha
-        sta NMIRES
-        jmp (VVBLKI)

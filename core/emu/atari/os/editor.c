@@ -135,6 +135,16 @@ void os_editor_put(struct os_call *call)
     give_status(call, status);
 }
 
+// The routine behind the control code in A, for programs that call it by its address.
+void os_editor_obey(struct os_call *call)
+{
+    struct window window = load_window(call);
+    if (window.is_text && window_check_cursor(&window))
+        obey(&window, call->cpu->a);
+    store_window(&window);
+    mos6502_spend(call->cpu, CHARACTER_CYCLES);
+}
+
 // A short cut for CIO: shows as much of its buffer as there is time for before the next interrupt.
 // It leaves the last byte, every EOL and every error to the usual way.
 void os_editor_put_run(struct os_call *call)

@@ -3,6 +3,7 @@
 .segment "IO"
 
 .export editor_open, editor_get, editor_put, keyboard_next, keyboard_fresh, print_line
+.export editor_obey, screen_special
 .export screen_open, screen_open_mode, screen_get, screen_put, screen_clear
 .export cassette_open, cassette_open_input, cassette_get, cassette_read_record, cassette_put
 .export cassette_close, return, await_scrolling
@@ -10,6 +11,7 @@
 MOMENTS_PER_FRAME = 72          ; enough for PAL
 
 leaf editor_put, EDITOR_PUT
+leaf editor_obey, EDITOR_OBEY
 leaf screen_get, SCREEN_GET
 leaf screen_put, SCREEN_PUT
 leaf screen_special, SCREEN_SPECIAL

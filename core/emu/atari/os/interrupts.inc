@@ -33,12 +33,15 @@ SPEAKER_OFF     = $08
     .endif
         bit IRQST
         bne next
-        lda #<~cause
-        sta IRQEN
-        lda POKMSK
-        sta IRQEN
+        jsr acknowledge
         jmp (vector)
 next:
+.endmacro
+
+.macro on_xl_at address
+    .if XL
+        at address, $C000, interrupt_code
+    .endif
 .endmacro
 
 ; Sets the vectors of page 2 to this model's code.

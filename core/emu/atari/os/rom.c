@@ -6,8 +6,9 @@
 #include "core/emu/atari/os/keyboard.h"
 #include "core/emu/atari/os/os.h"
 #include "core/emu/atari/os/rom.gen.h"
+#include "core/emu/atari/os/variables.h"
 
-enum { JMP = 0x4C };
+enum { JMP = 0x4C, LDA = 0xA9, LDX = 0xA2, RTS = 0x60 };
 
 // Where the bytes of rom_code go, as in rom.cfg.
 static const struct {
@@ -29,8 +30,8 @@ static const struct unofficial_entry {
     uint16_t xl, old; // where each ROM has it; 0 if programs are not known to call it there
     uint16_t routine;
 } unofficial_entries[] = {
-    {0xC272, 0, SETVBV},
-    {0xC28A, 0, XITVBV},
+    {0xC272, 0xE912, SETVBV},
+    {0xC28A, 0xE905, XITVBV},
     {0xC290, 0, ROM_WARM_START},
     {0xC2AA, 0, ROM_RESET},
     {0xC2C8, 0, ROM_COLD_START},
@@ -47,11 +48,13 @@ static const struct unofficial_entry {
     {0xF1A4, 0, ROM_SCREEN_PUT},
     {0xF24A, 0xF63E, ROM_EDITOR_GET},
     {0xF2B0, 0xF6A4, ROM_EDITOR_PUT},
-    {0xF2F8, 0, ROM_KEYBOARD_FRESH},
+    {0xF2F8, 0xF6DD, ROM_KEYBOARD_FRESH},
     {0xF2FD, 0, ROM_KEYBOARD_NEXT},
     {0xF302, 0xF6E2, ROM_KEYBOARD_NEXT},
     {0xF420, 0, ROM_SCREEN_CLEAR},
     {0xF556, 0xF90A, ROM_RETURN}, // the bell
+    {0xF983, 0, ROM_RETURN},      // the key click
+    {0xF9C2, 0, ROM_SCREEN_SPECIAL},
     {0xFCE6, 0, ROM_CASSETTE_OPEN},
     {0xFCF7, 0, ROM_CASSETTE_OPEN_INPUT},
     {0xFD7A, 0, ROM_CASSETTE_GET},
@@ -61,12 +64,23 @@ static const struct unofficial_entry {
     {0xFDFC, 0, ROM_KEYBOARD_NEXT}, // after a beep
 };
 
+// Where an XL has the routines of the editor's control codes.
+static const struct {
+    uint16_t address;
+    uint8_t code;
+} editing_entries[] = {
+    {0xF49F, INSERT_CHARACTER},
+    {0xF4D5, DELETE_CHARACTER},
+    {0xF50C, INSERT_LINE},
+    {0xF520, DELETE_LINE},
+};
+
 // The bytes by which programs tell one model from another.
 static const struct {
     uint16_t address;
     uint8_t xl, old;
 } model_marks[] = {
-    {ROM_IS_XL, 0xFF, 0x00}, {0xFCD8, 0x00, 0xA2}, {0xFFF1, 0x02, 0xFF},
+    {ROM_IS_XL, 0xFF, 0x00}, {0xFFF1, 0x02, 0xFF},
     {0xFFF7, 0x02, 0xFF},    {0xFFF8, 0x00, 0xF3}, {0xFFF9, 0x00, 0xE6},
 };
 
@@ -83,6 +97,41 @@ static void put_jump(uint8_t *rom, uint16_t address, uint16_t routine)
     put_le16(place(rom, address) + 1, routine);
 }
 
+static void put_unofficial_entries(uint8_t *rom)
+{
+    for (size_t i = 0; i < COUNT_OF(unofficial_entries); i++) {
+        put_jump(rom, unofficial_entries[i].xl, unofficial_entries[i].routine);
+        put_jump(rom, unofficial_entries[i].old, unofficial_entries[i].routine);
+    }
+    for (size_t i = 0; i < COUNT_OF(editing_entries); i++) {
+        const uint16_t address = editing_entries[i].address;
+        *place(rom, address) = LDA;
+        *place(rom, address + 1) = editing_entries[i].code;
+        put_jump(rom, address + 2, ROM_EDITOR_OBEY);
+    }
+}
+
+// Every model has a key click here, and programs tell an 800 by its first opcode.
+static void put_key_click(uint8_t *rom, bool xl)
+{
+    enum { KEY_CLICK = 0xFCD8 };
+    if (xl)
+        put_jump(rom, KEY_CLICK, ROM_RETURN);
+    else
+        memcpy(place(rom, KEY_CLICK), (const uint8_t[]){LDX, 0, RTS}, 3);
+}
+
+// For each quarter of ATASCII, where the font has it; and then the other way round.
+static void put_code_tables(uint8_t *rom)
+{
+    enum { TO_SCREEN_CODE = 0xFB49, TO_ATASCII = 0xFB4D, QUARTER = 0x20 };
+    static const uint8_t place_in_font[] = {2, 0, 1, 3};
+    for (uint8_t i = 0; i < sizeof place_in_font; i++) {
+        place(rom, TO_SCREEN_CODE)[i] = place_in_font[i] * QUARTER;
+        place(rom, TO_ATASCII)[place_in_font[i]] = i * QUARTER;
+    }
+}
+
 // Both sets of unofficial entries are in both ROMs, as software for either is run on either.
 void os_build_rom(uint8_t rom[OS_ROM_SIZE], bool xl)
 {
@@ -94,11 +143,10 @@ void os_build_rom(uint8_t rom[OS_ROM_SIZE], bool xl)
     font_copy(place(rom, STANDARD_FONT));
     font_copy_international(place(rom, INTERNATIONAL_FONT));
     keyboard_copy_table(place(rom, KEY_TABLE));
+    put_code_tables(rom);
 
-    for (size_t i = 0; i < COUNT_OF(unofficial_entries); i++) {
-        put_jump(rom, unofficial_entries[i].xl, unofficial_entries[i].routine);
-        put_jump(rom, unofficial_entries[i].old, unofficial_entries[i].routine);
-    }
+    put_unofficial_entries(rom);
+    put_key_click(rom, xl);
     for (size_t i = 0; i < COUNT_OF(model_marks); i++)
         *place(rom, model_marks[i].address) = xl ? model_marks[i].xl : model_marks[i].old;
 

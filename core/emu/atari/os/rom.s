@@ -33,7 +33,7 @@ name:
 
 ; Moves on to a fixed address in a segment that starts at `origin`.
 .macro at address, origin, first
-        .res (address - origin) - (* - first), TRAP_OPCODE
+        .res (address - origin) - (* - first), ::TRAP_OPCODE
 .endmacro
 
 .include "interrupts.inc"
@@ -45,6 +45,6 @@ name:
 .include "maths.inc"
 
 .segment "IO"
-.assert * <= $E959, error, "the code has grown over an unofficial entry"
+.assert * <= $E905, error, "the code has grown over an unofficial entry"
 
 TRAP_COUNT = traps

@@ -37,7 +37,7 @@
     X(SCREEN_SPECIAL, screen_special) X(SCREEN_CLEAR, screen_clear) \
     /* editor.c */ \
     X(EDITOR_PUT, editor_put) X(EDITOR_BEGIN_LINE, editor_begin_line) X(EDITOR_GET, editor_get) \
-    X(EDITOR_PUT_RUN, editor_put_run) \
+    X(EDITOR_PUT_RUN, editor_put_run) X(EDITOR_OBEY, editor_obey) \
     /* float.c */ \
     X(FLOAT_FROM_TEXT, float_from_text) X(FLOAT_TO_TEXT, float_to_text) \
     X(FLOAT_FROM_INTEGER, float_from_integer) X(FLOAT_TO_INTEGER, float_to_integer) \
