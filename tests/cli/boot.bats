@@ -179,6 +179,45 @@ EOF
     fails 1 'from $2000 to $CBF0, where the built-in OS has no routine' atr boot p.xex
 }
 
+@test "an interrupt that finds no handler is a crash" {
+    assemble_xex <<<$'dec PORTB\njmp *'
+    fails 1 'the ROM is switched off, the NMI vector is $0000' atr boot p.xex
+    contains "$stderr" 'JMP $2003'
+    # Page zero may start with something that runs, or that jams.
+    for opcode in '$EA' 2; do
+        assemble_xex <<<"poke 0, $opcode"$'\ndec PORTB\njmp *'
+        fails 1 'the ROM is switched off' atr boot p.xex --frames 10
+    done
+    assemble_xex <<<$'poke NMIEN, 0\ndec PORTB\ndpoke $FFFA, $3000\npoke IRQEN, 8\njmp *'
+    fails 1 'the NMI vector is $3000 and the IRQ vector $0000' atr boot p.xex
+    assemble_xex <<<$'poke NMIEN, 0\ndec PORTB\njmp $5000'
+    fails 1 'ran into empty memory at $5000' atr boot p.xex
+    assemble_xex <<<$'dpoke VIMIRQ, 0\npoke IRQEN, 8\njmp *'
+    fails 1 'no handler: the vector at $0216 is $0000' atr boot p.xex
+}
+
+@test "the ROM may be off with interrupts off too, or with a handler at address 0" {
+    assemble_xex <<<$'sei\npoke NMIEN, 0\ndec PORTB\njmp *'
+    atr boot p.xex
+    assemble_xex <<'EOF'
+        dpoke 0, $80E6          ; INC $80
+        poke 2, $40             ; RTI
+        dec PORTB
+        jmp *
+EOF
+    atr boot p.xex --expect-mem 0x80=05 --frames 10
+}
+
+@test "damage in an executable counts only when the loading gets there" {
+    { bytes ffff && segment 0x2000 'ee0006 4c0320' && segment 0x2e2 0020 && bytes 00500040; } >stays.xex
+    atr boot stays.xex --expect-mem 0x600=01 --frames 10
+    fails 1 'hint: segment 3' atr boot stays.xex --expect NEVER --timeout 1
+    { bytes ffff && segment 0x2000 'ee0006 60' && segment 0x2e2 0020 && bytes 00500040; } >returns.xex
+    fails 3 'segment 3 ($5000-$4000) ends before it starts' atr boot returns.xex
+    { bytes ffff && segment 0x2000 'ee0006 60' && segment 0x2e0 0020 && bytes 0a0a0a; } >stray.xex
+    atr boot stray.xex --expect-mem 0x600=01 --frames 10
+}
+
 @test "a listing names the host code that a copy of the ROM enters" {
     assemble_xex <<'EOF'
         ldx #3

@@ -183,10 +183,13 @@ static bool picture(struct machine *machine, struct picture *out, struct error *
 static const char *hint(struct machine *machine)
 {
     struct atari *atari = atari_of(machine);
+    if (atari->program.is_damaged)
+        return atari->program.damage.text;
     if (atari->asked_for_basic)
         return "the program seems to need BASIC; give --basic with a ROM of it";
     if (atari->boots > 2)
-        return "the program keeps restarting the machine; it may want another --machine or --os";
+        return "the program keeps restarting the machine; it may want --basic, --os or another "
+               "--machine";
     if (atari->bus.recorder.is_running && atari->bus.recorder.is_at_end)
         return "the tape has run out with the motor still on";
     return NULL;

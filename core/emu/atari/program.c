@@ -28,6 +28,31 @@ static bool wrap_raw_code(struct program *program, uint16_t address, struct erro
     return true;
 }
 
+static bool has_init(const struct executable *executable)
+{
+    for (size_t i = 0; i < executable->count; i++)
+        if (executable->segments[i].has_init)
+            return true;
+    return false;
+}
+
+// A DOS meets damage only when it gets there, and an INIT routine before it may never return. It
+// takes stray bytes that are too few for a header as the end of the file.
+static bool parse(struct program *program, struct error *error)
+{
+    enum { SEGMENT_HEADER_SIZE = 4 };
+    struct executable *executable = &program->executable;
+    if (executable_parse(program->file, executable, error))
+        return true;
+    if (error->kind != ERROR_DAMAGE || !executable->count)
+        return false;
+    if (program->file.size - executable->end < SEGMENT_HEADER_SIZE)
+        return true;
+    program->is_damaged = true;
+    program->damage = *error;
+    return has_init(executable);
+}
+
 static bool make_boot_disk(struct disk *disk, struct error *error)
 {
     enum { COUNT_AT = 1, ADDRESS_AT = 2, CODE_AT = 6 };
@@ -47,8 +72,7 @@ bool program_prepare(struct atari *atari, const struct machine_setup *setup, str
 {
     struct program *program = &atari->program;
     program->file = setup->program;
-    if (setup->has_load ? !wrap_raw_code(program, setup->load, error)
-                        : !executable_parse(program->file, &program->executable, error))
+    if (setup->has_load ? !wrap_raw_code(program, setup->load, error) : !parse(program, error))
         return false;
     program->displaced = atari->bus.drives[0].disk;
     atari->bus.drives[0].disk = &program->boot_disk;
@@ -74,10 +98,7 @@ static uint16_t run_address(const struct atari *atari)
     const uint16_t stored = get_le16(atari->memory.ram + EXECUTABLE_RUNAD);
     if (executable->has_run || stored)
         return stored;
-    for (size_t i = 0; i < executable->count; i++)
-        if (executable->segments[i].has_init)
-            return PROGRAM_EXIT;
-    return executable->count ? executable->segments[0].first : PROGRAM_EXIT;
+    return executable_default_run(executable, PROGRAM_EXIT);
 }
 
 void program_load(struct atari *atari)
@@ -95,6 +116,11 @@ void program_load(struct atari *atari)
             mos6502_call(cpu, mos6502_read_word(cpu, EXECUTABLE_INITAD), PROGRAM_LOADER);
             return;
         }
+    }
+    if (program->is_damaged) {
+        atari->base.state = MACHINE_FAILED;
+        atari->base.failure = program->damage;
+        return;
     }
     mos6502_call(cpu, run_address(atari), PROGRAM_EXIT);
 }

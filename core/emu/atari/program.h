@@ -15,7 +15,9 @@ enum { PROGRAM_LOADER = 0xD7F0, PROGRAM_EXIT = 0xD7F1 };
 struct program {
     struct span file;
     struct executable executable;
-    size_t loaded; // segments
+    size_t loaded;   // segments
+    bool is_damaged; // after the last of them
+    struct error damage;
     struct disk boot_disk;
     struct disk *displaced; // from drive 1
 };
