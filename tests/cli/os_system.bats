@@ -188,6 +188,8 @@ EOF
         expect_word BRKKY, $C092
         jsr $C00C
         jsr $C017
+        expect $C00D, $40
+        dpoke VKEYBD, $FC19
         poke BRKKY, $9E
         jsr $F302
         expect_a 'A'

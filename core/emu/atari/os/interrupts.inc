@@ -67,13 +67,6 @@ table:
 table_end:
 .endmacro
 
-.segment "IO"
-
-interrupts_init:
-        lda #NMI_VERTICAL_BLANK
-        sta NMIEN
-        rts
-
 ; Both models use these, so they are numbered outside the scopes.
 number_trap SIO
 number_trap SET_VECTOR
@@ -106,5 +99,5 @@ number_trap DISK_FINISH
 .export old_nmi := old::nmi, old_irq := old::irq, old_await_transfer := old::await_transfer
 .export xl_nmi := xl::nmi, xl_irq := xl::irq, xl_await_transfer := xl::await_transfer
 .export xl_disk := xl::disk, xl_sio := xl::sio, xl_set_vector := xl::set_vector
-.export xl_vertical_blank := xl::vertical_blank
+.export xl_vertical_blank := xl::vertical_blank, xl_key := xl::key
 .export xl_leave_vertical_blank := xl::leave_vertical_blank

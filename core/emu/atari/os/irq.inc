@@ -14,8 +14,13 @@ acknowledge:
         sta IRQEN
         rts
 
+; Programs also point the NMI vector at the operand, which is the opcode of RTI.
         on_xl_at $C00C
-        jmp INTINV
+interrupts_init:
+        lda #NMI_VERTICAL_BLANK
+        sta NMIEN
+        rts
+
         on_xl_at $C017
         rts
 

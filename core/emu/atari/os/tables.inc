@@ -26,7 +26,7 @@ tables:
         jmp old::leave_vertical_blank
         jmp sio_init
         jmp enable_sending
-        jmp interrupts_init
+        jmp old::interrupts_init
         jmp cio_init
         jmp blackboard
         jmp warm_start
