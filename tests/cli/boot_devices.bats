@@ -317,3 +317,18 @@ EOF
     atr boot p.xex t.cas --write
     equal "$(tail -c 5 t.cas | od -An -tx1 | tr -d ' ')" 55550102ad
 }
+
+@test "a record that went by is played again, unless the one to come is the one that fits" {
+    printf '%s\n' A8CAS-HEX FUJI 'data 00100 55 55 01 ab' 'data 04000 55 55 02 03 af' >t.hex
+    local read_late='poke PACTL, $34
+:       lda RTCLOK + 2
+        cmp #120
+        bne :-
+        sio $60, $52, $40, $8000, result, LENGTH
+        keep 4, DSTATS
+        rts'
+    assemble_xex <<<"${read_late/LENGTH/3}"
+    atr boot p.xex t.hex --expect-mem 0x600=5555010001
+    assemble_xex <<<"${read_late/LENGTH/4}"
+    atr boot p.xex t.hex --expect-mem 0x600=5555020301
+}

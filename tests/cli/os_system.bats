@@ -156,6 +156,13 @@ EOF
         ldy #0
         lda (SAVMSC),y
         expect_a $0F
+        position 0, 0
+        jsr $F18F
+        expect_a 0
+        jsr $F1CA
+        jsr $F18F
+        expect_a 1
+        expect_cursor 0, 0
 EOF
 }
 
@@ -188,6 +195,8 @@ EOF
         expect_word BRKKY, $C092
         jsr $C00C
         jsr $C017
+        jsr $EC11
+        expect TIMFLG, 0
         expect $C00D, $40
         dpoke VKEYBD, $FC19
         poke BRKKY, $9E

@@ -98,11 +98,36 @@ void recorder_mark_heard(struct recorder *recorder)
         recorder->heard = recorder->at;
 }
 
+static bool next_record(struct tape_cursor *at)
+{
+    while (tape_next(at))
+        if (at->chunk->kind == CHUNK_DATA && at->body.size)
+            return true;
+    return false;
+}
+
+// Some loaders let decoys go by on purpose. Their sign is that the record which is still to come
+// has the length that is wanted, and the first that was missed has not.
+static void pass_decoys(struct recorder *recorder, size_t wanted)
+{
+    struct tape_cursor at = recorder->heard, before = at;
+    if (!next_record(&at) || at.body.size == wanted)
+        return;
+    while (cycles_of(recorder, at.start + at.gap) < recorder->position) {
+        before = at;
+        if (!next_record(&at))
+            return;
+    }
+    if (at.body.size == wanted)
+        recorder->heard = before;
+}
+
 // The gaps of many CAS files are guesses, so a record that went by unheard is played again.
 bool recorder_play(struct recorder *recorder, size_t wanted, uint64_t now,
                    struct played_record *record)
 {
     move_on(recorder, now);
+    pass_decoys(recorder, wanted);
     recorder->at = recorder->heard;
     do
         next_chunk(recorder);

@@ -15,7 +15,7 @@ static const struct {
     uint16_t address, size;
 } parts[] = {{0xC000, 0x300}, {0xD800, 0x800}, {0xE400, 0xA80}};
 
-// The entries of the jump table that lead elsewhere on an XL.
+// The entries of the jump table that lead elsewhere on an XL, and what only it has vectors to.
 static const struct {
     uint16_t address, routine;
 } xl_jumps[] = {
@@ -24,6 +24,8 @@ static const struct {
     {SETVBV, ROM_XL_SET_VECTOR},
     {SYSVBV, ROM_XL_VERTICAL_BLANK},
     {XITVBV, ROM_XL_LEAVE_VERTICAL_BLANK},
+    {0xEC11, ROM_TIME_OUT}, // over code that only an 800 uses
+    {0xFC19, ROM_XL_KEY},
 };
 
 static const struct unofficial_entry {
@@ -45,7 +47,9 @@ static const struct unofficial_entry {
     {0xEF94, 0xF3FC, ROM_EDITOR_OPEN},
     {0xEF9C, 0, ROM_SCREEN_OPEN_MODE},
     {0xF180, 0, ROM_SCREEN_GET},
+    {0xF18F, 0, ROM_SCREEN_LOOK},
     {0xF1A4, 0, ROM_SCREEN_PUT},
+    {0xF1CA, 0, ROM_SCREEN_PLOT},
     {0xF24A, 0xF63E, ROM_EDITOR_GET},
     {0xF2B0, 0xF6A4, ROM_EDITOR_PUT},
     {0xF2F8, 0xF6DD, ROM_KEYBOARD_FRESH},
@@ -55,7 +59,6 @@ static const struct unofficial_entry {
     {0xF556, 0xF90A, ROM_RETURN}, // the bell
     {0xF983, 0, ROM_RETURN},      // the key click
     {0xF9C2, 0, ROM_SCREEN_SPECIAL},
-    {0xFC19, 0, ROM_XL_KEY},
     {0xFCE6, 0, ROM_CASSETTE_OPEN},
     {0xFCF7, 0, ROM_CASSETTE_OPEN_INPUT},
     {0xFD7A, 0, ROM_CASSETTE_GET},

@@ -1,6 +1,7 @@
 // S:, once it is open: pixels, lines and fills on the main screen.
 #include <stdlib.h>
 
+#include "core/emu/atari/os/font.h"
 #include "core/emu/atari/os/text.h"
 #include "core/emu/atari/os/traps.h"
 
@@ -39,6 +40,30 @@ static void get_pixel(struct window *window)
 void os_screen_get(struct os_call *call)
 {
     operate(call, get_pixel);
+}
+
+static void look(struct window *window)
+{
+    const uint8_t value = window_get(window, window->row, window->column);
+    poke(window->call, CHAR, window->mode->bits == 8 ? screen_code_of(value) : value);
+}
+
+// These two are for programs that call the inner routines. Neither moves the cursor.
+void os_screen_look(struct os_call *call)
+{
+    operate(call, look);
+    call->cpu->a = peek(call, CHAR);
+    set_flag(call, MOS6502_ZERO, !call->cpu->a);
+}
+
+static void plot(struct window *window)
+{
+    window_put(window, window->row, window->column, peek(window->call, ATACHR));
+}
+
+void os_screen_plot(struct os_call *call)
+{
+    operate(call, plot);
 }
 
 static void start_next_line_here(const struct window *window)

@@ -5,6 +5,8 @@
 
 .segment "SERIAL"
 
+.export time_out
+
 byte_received:
         tya
         pha
