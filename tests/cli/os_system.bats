@@ -151,7 +151,6 @@ EOF
         poke ATACHR, 1
         poke OLDROW, 0
         dpoke OLDCOL, 3
-        poke ICCOMZ, DRAWLN
         jsr $F9C2
         ldy #0
         lda (SAVMSC),y

@@ -3,7 +3,7 @@
 .segment "IO"
 
 .export editor_open, editor_get, editor_put, keyboard_next, keyboard_fresh, print_line
-.export editor_obey, screen_special, screen_look, screen_plot
+.export editor_obey, screen_draw, screen_look, screen_plot
 .export screen_open, screen_open_mode, screen_get, screen_put, screen_clear
 .export cassette_open, cassette_open_input, cassette_get, cassette_read_record, cassette_put
 .export cassette_close, return, await_scrolling
@@ -18,6 +18,7 @@ leaf screen_special, SCREEN_SPECIAL
 leaf screen_clear, SCREEN_CLEAR
 leaf screen_look, SCREEN_LOOK
 leaf screen_plot, SCREEN_PLOT
+leaf screen_draw, SCREEN_DRAW
 leaf keyboard_get, KEYBOARD_GET
 leaf printer_open, PRINTER_OPEN
 leaf printer_close, PRINTER_CLOSE

@@ -58,7 +58,7 @@ static const struct unofficial_entry {
     {0xF420, 0, ROM_SCREEN_CLEAR},
     {0xF556, 0xF90A, ROM_RETURN}, // the bell
     {0xF983, 0, ROM_RETURN},      // the key click
-    {0xF9C2, 0, ROM_SCREEN_SPECIAL},
+    {0xF9C2, 0, ROM_SCREEN_DRAW},
     {0xFCE6, 0, ROM_CASSETTE_OPEN},
     {0xFCF7, 0, ROM_CASSETTE_OPEN_INPUT},
     {0xFD7A, 0, ROM_CASSETTE_GET},

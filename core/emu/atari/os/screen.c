@@ -148,11 +148,16 @@ static void draw_line(struct window *window)
     start_next_line_here(window);
 }
 
+void os_screen_draw(struct os_call *call)
+{
+    operate(call, draw_line);
+}
+
 void os_screen_special(struct os_call *call)
 {
     const uint8_t command = peek(call, ICCOMZ);
     if (command == DRAW || command == FILL)
-        operate(call, draw_line);
+        os_screen_draw(call);
     else
         give_status(call, NVALID);
 }

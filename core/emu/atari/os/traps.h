@@ -35,7 +35,7 @@
     /* screen_open.c, screen.c */ \
     X(SCREEN_OPEN, screen_open) X(SCREEN_GET, screen_get) X(SCREEN_PUT, screen_put) \
     X(SCREEN_SPECIAL, screen_special) X(SCREEN_CLEAR, screen_clear) \
-    X(SCREEN_LOOK, screen_look) X(SCREEN_PLOT, screen_plot) \
+    X(SCREEN_LOOK, screen_look) X(SCREEN_PLOT, screen_plot) X(SCREEN_DRAW, screen_draw) \
     /* editor.c */ \
     X(EDITOR_PUT, editor_put) X(EDITOR_BEGIN_LINE, editor_begin_line) X(EDITOR_GET, editor_get) \
     X(EDITOR_PUT_RUN, editor_put_run) X(EDITOR_OBEY, editor_obey) \
