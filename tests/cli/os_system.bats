@@ -261,6 +261,12 @@ EOF
     done
 }
 
+@test "a disk boot adds 1 to BOOT?, whatever the boot code left there" {
+    # 0706: CLC, RTS.  0708: LDA #1, STA $09, RTS.
+    boot_disk '00 01 0007 0807 18 60 a901 8509 60'
+    atr boot disk.atr --expect-mem 0x09=02 --timeout 2
+}
+
 @test "boot code that gives up, or that runs off the disk, is a boot error" {
     boot_disk '00 01 0007 0707 38 60'
     fails 1 'boot error' atr boot disk.atr

@@ -155,9 +155,7 @@ ask_drive:
         bmi no_disk
         trap BOOT_ASK_SECTOR
         jsr boot
-        lda BOOTQ
-        ora #BOOTED_DISK
-        sta BOOTQ
+        inc BOOTQ               ; as Atari's does, so boot code that set it finds it one higher
         rts
 
 ; Loads a boot file, lets it go on loading, and initialises it.
