@@ -9,6 +9,7 @@
 #include "cmd/making/design.h"
 #include "cmd/making/inputs.h"
 #include "core/pattern.h"
+#include "fs/check/diff.h"
 
 struct build {
     const struct call *call;
@@ -120,6 +121,47 @@ static enum exit_status gather_all(struct build *build)
     return status == EXIT_DONE ? convert_texts(build) : status;
 }
 
+static enum exit_status note_lost_marks(struct build *build, const char *option, uint8_t attribute)
+{
+    struct error error;
+    if (!option_given(build->call, option))
+        return EXIT_DONE;
+    if (!list_files(build, &error))
+        return report_error(build->path, &error);
+    for (size_t i = 0; i < build->files.count; i++)
+        if (build->files.nodes[i].entry.attributes & attribute)
+            return EXIT_DONE;
+    notes_add(&build->fresh.medium.notes, "%s has no such mark, so --%s is not kept",
+              build->fresh.volume.fs->description, option);
+    return EXIT_DONE;
+}
+
+// The output is never an input, for the sake of `-o game.atr *`. But `-o game.atr game.atr NEW`
+// is an attempt to add a file, and must not cost the old ones.
+static enum exit_status refuse_to_lose_files(const struct build *build)
+{
+    if (!build->inputs.output_was_named || option_given(build->call, "force") ||
+        !host_has_bytes(build->path))
+        return EXIT_DONE;
+    struct opened old;
+    enum exit_status status = opened_begin(&old, build->call, build->path, OPEN_AS_SOURCE);
+    if (status != EXIT_DONE)
+        return status;
+    const struct volume *const volumes[2] = {&old.volume, &build->fresh.volume};
+    struct file_differences changes = {0};
+    struct error error;
+    if (!diff_files(volumes, &changes, &error))
+        status = opened_fail(&old, &error);
+    for (size_t i = 0; i < changes.count && status == EXIT_DONE; i++)
+        if (changes.items[i].kind == DIFFERENCE_ONLY_FIRST)
+            status = report(build->path, ERROR_USAGE,
+                            "is an input too, and would lose %s; add a colon to keep its files, "
+                            "or give -f",
+                            changes.items[i].path);
+    file_differences_free(&changes);
+    return opened_end(&old, build->call, status);
+}
+
 // The dependencies go first: if they can't be written, make must not find a new image.
 static enum exit_status write_outputs(struct build *build)
 {
@@ -128,6 +170,8 @@ static enum exit_status write_outputs(struct build *build)
     if (option_given(call, "depfile")) {
         const bool is_tape = build->design.kind == MEDIUM_TAPE;
         status = output_guard(call, build->path, is_tape ? OUTPUT_TAPE : OUTPUT_DISK);
+        if (status == EXIT_DONE)
+            status = output_rehearse(call, build->path);
         if (status == EXIT_DONE)
             status = depfile_write(&build->inputs, build->path);
     }
@@ -149,6 +193,12 @@ static enum exit_status build_medium(struct build *build)
     if (status == EXIT_DONE && option_given(call, "lock"))
         status = lock_files(build);
     if (status == EXIT_DONE)
+        status = note_lost_marks(build, "hide", ATTRIBUTE_HIDDEN);
+    if (status == EXIT_DONE)
+        status = note_lost_marks(build, "archived", ATTRIBUTE_ARCHIVED);
+    if (status == EXIT_DONE)
+        status = refuse_to_lose_files(build);
+    if (status == EXIT_DONE)
         status = write_outputs(build);
     if (status == EXIT_DONE && option_given(call, "json") &&
         !(list_files(build, &error) &&
@@ -167,11 +217,6 @@ static enum exit_status run(const struct call *call)
     enum exit_status status = design_from_options(call, build.path, &build.design);
     if (status != EXIT_DONE)
         return status;
-    // The output is never an input, for the sake of `-o game.atr *`, so this would empty it.
-    if (call->operand_count == 1 && host_is_same(call->operands[0], build.path))
-        return report(
-            build.path, ERROR_USAGE,
-            "is both the output and the only input; add a colon to rebuild it from its files");
     struct stat output;
     build.inputs = (struct gathering){.call = call,
                                       .family = build.design.family,

@@ -84,6 +84,11 @@ static enum exit_status check_target(const struct call *call, const struct recor
 {
     if (is_standard_stream(recording->path) && isatty(STDOUT_FILENO))
         return report_usage(call, "standard output is a terminal; name a file, or pipe it");
+    const char *voice = option_value(call, "voice");
+    if (voice && !option_given(call, "force") && host_is_same(voice, recording->path))
+        return report(
+            recording->path, ERROR_EXISTS,
+            "is the voice too, which this would destroy; choose another name, or give -f");
     return output_guard(call, recording->path, OUTPUT_AUDIO);
 }
 

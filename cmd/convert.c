@@ -103,7 +103,7 @@ static enum exit_status copy_files(const struct call *call, const struct opened 
 
 static enum exit_status run(const struct call *call)
 {
-    static const char remaking_options[][8] = {"fs", "size", "tracks", "label", "baud"};
+    static const char remaking_options[][8] = {"fs", "size", "tracks", "label", "baud", "exclude"};
     bool remakes = false;
     for (size_t i = 0; i < COUNT_OF(remaking_options); i++)
         remakes |= option_given(call, remaking_options[i]);

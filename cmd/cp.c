@@ -94,7 +94,7 @@ static enum exit_status store(struct target *target, struct gathering *gathering
         return opened_fail(&target->opened, &error);
     for (size_t i = 0; i < bundle->count; i++)
         if (bundle->items[i].stored)
-            narrate(call, target->opened.image.name, "copied from %s", bundle_label(bundle, i));
+            opened_narrate(&target->opened, call, "copied from %s", bundle_label(bundle, i));
     return EXIT_DONE;
 }
 
@@ -147,6 +147,8 @@ static bool is_image_target(const char *spec)
 static enum exit_status run(const struct call *call)
 {
     const char *target = call->operands[call->operand_count - 1];
+    if (option_given(call, "no-clobber") && option_given(call, "append"))
+        return report_usage(call, "-n leaves the file that --append adds to; give one of them");
     if (is_image_target(target))
         return copy_into_image(call, target);
     for (size_t i = 0; i + 1 < call->operand_count; i++)

@@ -147,7 +147,7 @@ static void json_files(struct json *json, const struct file_differences *files)
 static void json_sectors(struct json *json, const struct comparison *comparison)
 {
     json_boolean(json, "same_size", !sizes_differ(comparison));
-    json_begin_array(json, "sectors");
+    json_begin_array(json, "runs");
     for (struct sector_run runs[2] = {0}; diff_next_sectors(comparison->maps, runs);) {
         json_begin_object(json, NULL);
         json_integer(json, "first", runs[0].first);

@@ -100,6 +100,7 @@ static void rewrite_extract(struct old_call *old)
 
 static void rewrite_mv(struct old_call *old)
 {
+    add(old, "--");
     add_inside(old, old->operands[0]);
     add(old, old->operands[1]);
 }
@@ -175,7 +176,9 @@ static bool parse_flags(struct old_call *old, const struct old_form *form)
             return false;
         old->all |= strchr(letters, 'a') != NULL;
         old->lines |= strchr(letters, 'l') != NULL;
-        if (strchr(letters, 'o') && old->operand_count > 1) {
+        if (strchr(letters, 'o')) {
+            if (old->operand_count < 2)
+                return false;
             old->folder = *++old->operands;
             old->operand_count--;
         }

@@ -17,7 +17,7 @@ static enum exit_status set_locks(const struct call *call, struct opened *opened
     for (size_t i = 0; i < tree.count && going; i++) {
         going = volume_set_lock(&opened->volume, &tree.nodes[i].entry, locked, &error);
         if (going)
-            narrate(call, opened->image.name, "%s: %sed", tree_path(&tree, i), call->command->name);
+            opened_narrate(opened, call, "%s: %sed", tree_path(&tree, i), call->command->name);
     }
     tree_free(&tree);
     return going ? EXIT_DONE : opened_fail(opened, &error);

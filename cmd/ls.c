@@ -25,17 +25,18 @@ static bool find(const struct call *call, const struct opened *opened, struct tr
     return done;
 }
 
+// Works from the end, since a node is judged by its folders, which come before it.
 static void drop_unwanted(const struct call *call, struct tree *tree)
 {
     const bool gone_only = option_given(call, "deleted");
-    size_t kept = 0;
-    for (size_t i = 0; i < tree->count; i++) {
-        const struct entry *entry = &tree->nodes[i].entry;
-        if (!(gone_only && entry->state == ENTRY_LIVE) &&
-            !option_matches(call, "exclude", &entry->name))
-            tree->nodes[kept++] = tree->nodes[i];
-    }
-    tree->count = kept;
+    size_t first_kept = tree->count;
+    for (size_t i = tree->count; i--;)
+        if (!(gone_only && tree->nodes[i].entry.state == ENTRY_LIVE) &&
+            !is_excluded_node(call, tree, i))
+            tree->nodes[--first_kept] = tree->nodes[i];
+    tree->count -= first_kept;
+    if (first_kept)
+        memmove(tree->nodes, tree->nodes + first_kept, tree->count * sizeof *tree->nodes);
 }
 
 // Leaves the %XX of a spelling as it is.

@@ -65,19 +65,25 @@ static enum exit_status write_picture(const struct call *call, const struct open
                                         ? output_picture(call, option_value(call, "png"), &picture)
                                         : opened_fail(opened, &error);
     picture_free(&picture);
+    if (status == EXIT_DONE)
+        narrate(call, option_value(call, "png"), "drew the map of %s", opened->image.name);
     return status;
 }
 
 static enum exit_status present(const struct call *call, const struct opened *opened,
                                 const struct disk_map *map)
 {
+    const enum exit_status status =
+        option_given(call, "png") ? write_picture(call, opened, map) : EXIT_DONE;
+    if (status != EXIT_DONE)
+        return status;
     if (option_given(call, "json"))
         print_json(opened, map);
     else if (option_given(call, "grid"))
         print_grid(map);
     else if (!option_given(call, "png"))
         print_runs(map);
-    return option_given(call, "png") ? write_picture(call, opened, map) : EXIT_DONE;
+    return EXIT_DONE;
 }
 
 static enum exit_status show_map(const struct call *call, struct opened *opened)

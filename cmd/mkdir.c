@@ -38,7 +38,7 @@ static bool make_path(const struct call *call, struct opened *opened, const char
         } else {
             if (!make_folder(&opened->volume, part, length, &entry, error))
                 return false;
-            narrate(call, opened->image.name, "%.*s: made", shown, path);
+            opened_narrate(opened, call, "%.*s: made", shown, path);
         }
         folder = entry.contents;
         part = next;

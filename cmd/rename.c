@@ -55,8 +55,8 @@ static bool rename_node(struct renaming *job, size_t index, struct error *error)
         !(stays_in_folder(job, entry) ? volume_rename(&job->opened->volume, entry, &name, error)
                                       : move(job, index, &name, error)))
         return false;
-    narrate(job->call, job->opened->image.name, "%s: %s %s", tree_path(&job->matches, index),
-            stays_in_folder(job, entry) ? "renamed" : "moved as", name_spell(&name, 1).text);
+    opened_narrate(job->opened, job->call, "%s: %s %s", tree_path(&job->matches, index),
+                   stays_in_folder(job, entry) ? "renamed" : "moved as", name_spell(&name, 1).text);
     return true;
 }
 

@@ -10,7 +10,7 @@ static bool remove_node(const struct call *call, struct opened *opened, const st
                     tree_path(tree, index));
     if (!volume_remove(&opened->volume, entry, option_given(call, "force"), error))
         return false;
-    narrate(call, opened->image.name, "%s: removed", tree_path(tree, index));
+    opened_narrate(opened, call, "%s: removed", tree_path(tree, index));
     return true;
 }
 

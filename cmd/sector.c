@@ -107,7 +107,7 @@ static void print_json(const struct image *image, struct range range)
     struct json json = {0};
     json_begin_object(&json, NULL);
     json_string(&json, "image", image->name);
-    json_begin_array(&json, "sectors");
+    json_begin_array(&json, "contents");
     for (uint32_t sector = range.first; sector <= range.last; sector++) {
         const uint8_t *bytes = disk_read(disk, sector);
         char hex[2 * DISK_MAX_SECTOR_SIZE + 1] = "";
@@ -170,7 +170,7 @@ static enum exit_status write_sectors(const struct call *call, struct opened *op
     else if (!store(&opened->image.medium.disk, &range, is_open_ended, buffer_span(&bytes), &error))
         status = opened_fail(opened, &error);
     else
-        narrate(call, opened->image.name, "wrote sectors %u to %u", range.first, range.last);
+        opened_narrate(opened, call, "wrote sectors %u to %u", range.first, range.last);
     buffer_free(&bytes);
     return status;
 }

@@ -37,7 +37,7 @@ static bool revive(struct revival *revival, const char *path, struct entry entry
         return FAIL_IN(error, "%s", new_name);
     if (undelete_entry(&opened->volume, &revival->walk, &entry, error)) {
         revival->revived++;
-        narrate(call, opened->image.name, "%s: undeleted", path);
+        opened_narrate(opened, call, "%s: undeleted", path);
         return !entry.is_folder || !option_given(call, "recursive") ||
                revive_inside(revival, path, &entry);
     }

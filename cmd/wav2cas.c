@@ -142,8 +142,13 @@ static enum exit_status check_outputs(const struct job *job)
     struct image_format format;
     enum exit_status status = output_guard(call, job->output, OUTPUT_TAPE);
     if (status == EXIT_DONE)
-        status = output_format(call, job->output, &format);
-    return status == EXIT_DONE && chart ? output_guard(call, chart, OUTPUT_OTHER) : status;
+        status = output_format(call, job->output,
+                               &(struct output_content){MEDIUM_TAPE, FAMILY_ATARI}, &format);
+    if (status == EXIT_DONE)
+        status = output_rehearse(call, job->output);
+    if (status == EXIT_DONE && chart)
+        status = output_guard(call, chart, OUTPUT_OTHER);
+    return status == EXIT_DONE && chart ? output_rehearse(call, chart) : status;
 }
 
 static enum exit_status run(const struct call *call)

@@ -1,5 +1,6 @@
 #include "cmd/cli/opened.h"
 
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -71,6 +72,7 @@ static void close_all(struct opened *opened)
 {
     volume_unmount(&opened->volume);
     image_close(&opened->image);
+    buffer_free(&opened->narration);
 }
 
 enum exit_status opened_begin(struct opened *opened, const struct call *call, const char *spec,
@@ -98,7 +100,29 @@ static bool save(struct opened *opened, const struct call *call, struct error *e
     if (opened->volume.fs && !(opened->flags & OPEN_DESPITE_DAMAGE) &&
         !boot_follow(&opened->volume, &opened->boot_link, error))
         return false;
-    return option_given(call, "dry-run") || image_save(&opened->image, error);
+    return buffer_check(&opened->narration, error) &&
+           (option_given(call, "dry-run") || image_save(&opened->image, error));
+}
+
+void opened_narrate(struct opened *opened, const struct call *call, const char *format, ...)
+{
+    if (!wants_narration(call))
+        return;
+    char text[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    buffer_add(&opened->narration, text, strlen(text) + 1);
+}
+
+static void tell_narration(const struct opened *opened, const struct call *call)
+{
+    for (size_t at = 0; at < opened->narration.size;) {
+        const char *line = (const char *)opened->narration.data + at;
+        narrate(call, opened->image.name, "%s", line);
+        at += strlen(line) + 1;
+    }
 }
 
 enum exit_status opened_end(struct opened *opened, const struct call *call, enum exit_status status)
@@ -107,6 +131,8 @@ enum exit_status opened_end(struct opened *opened, const struct call *call, enum
     struct error error;
     if (changes && status == EXIT_DONE && !save(opened, call, &error))
         status = opened_fail(opened, &error);
+    if (status == EXIT_DONE)
+        tell_narration(opened, call);
     // Warnings about a change that was not made would bury its one line.
     if (!changes || status == EXIT_DONE)
         report_notes(opened->image.name, &opened->image.medium.notes);
@@ -143,15 +169,17 @@ struct operand {
 static enum exit_status split_operand(const char *spec, struct operand *operand)
 {
     const size_t length = image_host_length(spec);
-    if (!strchr(spec, ':') || (length && (!spec[length] || !spec[length + 1])))
-        return report(spec, ERROR_USAGE,
-                      "name a file inside an image, as IMAGE:FILE, and quote any wildcard");
     char *path = strndup(spec, length);
     if (!path)
         return report(NULL, ERROR_HOST, "out of memory");
-    operand->inner = stat(path, &operand->host) == 0 ? spec + length + 1 : NULL;
+    enum exit_status status = EXIT_DONE;
+    if (!strchr(spec, ':') || (length && (!spec[length] || !spec[length + 1])))
+        status = report(length ? path : spec, ERROR_USAGE,
+                        "name a file inside an image, as IMAGE:FILE, and quote any wildcard");
+    else if (stat(path, &operand->host) == 0)
+        operand->inner = spec + length + 1;
     free(path);
-    return EXIT_DONE;
+    return status;
 }
 
 // `paths` has room for every operand.

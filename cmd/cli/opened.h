@@ -25,6 +25,7 @@ struct opened {
     const char *inner; // the path after the image's colon, or NULL when there is no colon
     unsigned flags;
     struct boot_link boot_link;
+    struct buffer narration; // lines, each ending with a zero byte
 };
 
 // After a failure, which it has reported, there is nothing to close.
@@ -34,6 +35,9 @@ enum exit_status opened_begin(struct opened *opened, const struct call *call, co
 // of `status` and its own.
 enum exit_status opened_end(struct opened *opened, const struct call *call,
                             enum exit_status status);
+// narrate() for a change. It is told only once the change is saved, since a failure undoes it.
+void opened_narrate(struct opened *opened, const struct call *call, const char *format, ...)
+    PRINTF_LIKE(3, 4);
 // Reports an error under the image's name.
 enum exit_status opened_fail(const struct opened *opened, const struct error *error);
 

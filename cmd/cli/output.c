@@ -77,12 +77,43 @@ enum exit_status output_guard(const struct call *call, const char *path, enum ou
                                  : "check the order of the operands, or give -f");
 }
 
-static enum exit_status refuse_format(const char *subject, const char *cause)
+// Opening a pipe or a device twice would end the stream for whoever reads it.
+enum exit_status output_rehearse(const struct call *call, const char *path)
+{
+    struct stat old;
+    if (option_given(call, "dry-run") || is_standard_stream(path) ||
+        (stat(path, &old) == 0 && !S_ISREG(old.st_mode) && !S_ISDIR(old.st_mode)))
+        return EXIT_DONE;
+    struct replacement file;
+    struct error error;
+    const struct host_lock no_lock = {0}; // nothing is replaced, so there is no turn to wait for
+    if (!replacement_begin(&file, path, &no_lock, &error))
+        return report_error(path, &error);
+    replacement_abandon(&file);
+    return EXIT_DONE;
+}
+
+static bool can_hold(const struct container *container, const struct output_content *content)
+{
+    return container->encode &&
+           (!content || (container->kind == content->kind && container->family == content->family));
+}
+
+static const struct container *first_to_hold(const struct output_content *content)
+{
+    const struct container *const *row = containers;
+    while (row[1] && !can_hold(*row, content))
+        row++;
+    return *row;
+}
+
+static enum exit_status refuse_format(const char *subject, const char *cause,
+                                      const struct output_content *content)
 {
     struct error error;
     error_set(&error, ERROR_USAGE, "%s; choose from", cause);
     for (const struct container *const *row = containers; *row; row++)
-        if ((*row)->encode)
+        if (can_hold(*row, content))
             error_append(&error, " .%s", (*row)->name);
     const char *dot = strrchr(subject, '.');
     if (dot && audio_container_for(dot + 1))
@@ -91,7 +122,7 @@ static enum exit_status refuse_format(const char *subject, const char *cause)
 }
 
 enum exit_status output_format(const struct call *call, const char *path,
-                               struct image_format *format)
+                               const struct output_content *content, struct image_format *format)
 {
     *format = (struct image_format){0};
     const char *name = option_value(call, "container");
@@ -99,27 +130,18 @@ enum exit_status output_format(const struct call *call, const char *path,
     if (name)
         format->container = container_for_extension(name, strlen(name));
     else if (is_standard_stream(path))
-        return EXIT_DONE;
+        format->container = first_to_hold(content);
     if (!format->container)
         return refuse_format(name ? name : path,
-                             name ? "unknown container" : "its extension names no image format");
+                             name ? "unknown container" : "its extension names no image format",
+                             content);
     if (!format->container->encode)
-        return refuse_format(name ? name : path, "that format is only read");
+        return refuse_format(name ? name : path, "that format is only read", content);
+    if (content && !can_hold(format->container, content))
+        return report(path, ERROR_USAGE, "the %s format can't hold this %s; name it .%s",
+                      format->container->name, content->kind == MEDIUM_TAPE ? "tape" : "disk",
+                      first_to_hold(content)->name);
     return EXIT_DONE;
-}
-
-static bool can_hold(const struct container *container, const struct medium *medium)
-{
-    const enum family family = medium->disk.geometry.tracks ? FAMILY_FLEX : FAMILY_ATARI;
-    return container->encode && container->kind == medium->kind && container->family == family;
-}
-
-static const struct container *first_to_hold(const struct medium *medium)
-{
-    const struct container *const *row = containers;
-    while (row[1] && !can_hold(*row, medium))
-        row++;
-    return *row;
 }
 
 // Writes what an encoder made, or reports why it could not.
@@ -135,17 +157,12 @@ static enum exit_status output_encoded(const struct call *call, const char *path
 enum exit_status output_medium(const struct call *call, const char *path,
                                const struct medium *medium)
 {
+    const struct output_content content = {
+        medium->kind, medium->disk.geometry.tracks ? FAMILY_FLEX : FAMILY_ATARI};
     struct image_format format;
-    enum exit_status status = output_format(call, path, &format);
-    if (status != EXIT_DONE)
-        return status;
-    if (!format.container)
-        format.container = first_to_hold(medium);
-    if (!can_hold(format.container, medium))
-        return report(path, ERROR_USAGE, "the %s format can't hold this %s; name it .%s",
-                      format.container->name, medium->kind == MEDIUM_TAPE ? "tape" : "disk",
-                      first_to_hold(medium)->name);
-    status = output_guard(call, path, kind_of(medium->kind));
+    enum exit_status status = output_format(call, path, &content, &format);
+    if (status == EXIT_DONE)
+        status = output_guard(call, path, kind_of(medium->kind));
     if (status != EXIT_DONE)
         return status;
     struct buffer bytes = {0};

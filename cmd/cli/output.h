@@ -11,12 +11,21 @@ enum output_kind { OUTPUT_DISK, OUTPUT_TAPE, OUTPUT_AUDIO, OUTPUT_OTHER };
 // Refuses, unless --force was given, when `path` holds a medium, an archive or a recording of
 // another kind than is about to be written.
 enum exit_status output_guard(const struct call *call, const char *path, enum output_kind kind);
+// Finds out whether `path` can be replaced, before long work or another output.
+enum exit_status output_rehearse(const struct call *call, const char *path);
 
-// The format that --container or the extension of `path` names; a usage error if it names none, or
-// one that can't be written. "-" has none, and leaves `format` with a NULL container.
+// What a container is to hold.
+struct output_content {
+    enum medium_kind kind;
+    enum family family;
+};
+
+// The format that --container or the extension of `path` names; a usage error if it names none
+// that can be written with `content`, which is NULL when the format is to decide it. "-" takes the
+// first container in the table that fits.
 enum exit_status output_format(const struct call *call, const char *path,
-                               struct image_format *format);
-// Guards, encodes and replaces. "-" takes the first container in the table that fits the medium.
+                               const struct output_content *content, struct image_format *format);
+// Guards, encodes and replaces.
 enum exit_status output_medium(const struct call *call, const char *path,
                                const struct medium *medium);
 enum exit_status output_picture(const struct call *call, const char *path,

@@ -9,7 +9,7 @@
 #include "core/host_file.h"
 #include "core/utf8.h"
 
-enum { LINE_SIZE = 4096, ESCAPE_SIZE = sizeof "\\xFF" };
+enum { ESCAPE_SIZE = sizeof "\\xFF" };
 
 // Copies as much of `*text` as fits before `end`, and moves it on. Returns the end of the copy.
 static char *copy_safely(char *to, const char *end, const char **text)
@@ -45,7 +45,7 @@ static void flush_output(void)
 static void put_line(const char *subject, const char *label, const char *text)
 {
     const char *parts[] = {"atr: ", subject ? subject : "", subject ? ": " : "", label, text};
-    char line[LINE_SIZE], *end = line;
+    char line[MESSAGE_SIZE], *end = line;
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         end = copy_safely(end, line + sizeof line - 1, &parts[i]);
     *end++ = '\n';
@@ -89,7 +89,7 @@ enum exit_status report_usage(const struct call *call, const char *format, ...)
 
 void report_warning(const char *subject, const char *format, ...)
 {
-    char text[LINE_SIZE];
+    char text[MESSAGE_SIZE];
     FORMAT_INTO(text, format);
     put_line(subject, "warning: ", text);
 }
@@ -101,11 +101,16 @@ void report_notes(const char *subject, struct notes *notes)
     notes_free(notes);
 }
 
+bool wants_narration(const struct call *call)
+{
+    return option_given(call, "verbose") || option_given(call, "dry-run");
+}
+
 void narrate(const struct call *call, const char *subject, const char *format, ...)
 {
-    if (!option_given(call, "verbose") && !option_given(call, "dry-run"))
+    if (!wants_narration(call))
         return;
-    char text[LINE_SIZE];
+    char text[MESSAGE_SIZE];
     FORMAT_INTO(text, format);
     put_line(subject, "", text);
 }

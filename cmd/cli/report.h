@@ -6,6 +6,8 @@
 
 #include "cmd/cli/command.h"
 
+enum { MESSAGE_SIZE = 4096 };
+
 // Prints the error and returns the exit status of its kind.
 enum exit_status report_error(const char *subject, const struct error *error);
 enum exit_status report(const char *subject, enum error_kind kind, const char *format, ...)
@@ -15,7 +17,9 @@ enum exit_status report_usage(const struct call *call, const char *format, ...) 
 void report_warning(const char *subject, const char *format, ...) PRINTF_LIKE(2, 3);
 // Prints the notes as warnings, and forgets them.
 void report_notes(const char *subject, struct notes *notes);
-// Prints only under -v or --dry-run.
+// Whether -v or --dry-run was given.
+bool wants_narration(const struct call *call);
+// Prints only then.
 void narrate(const struct call *call, const char *subject, const char *format, ...)
     PRINTF_LIKE(3, 4);
 

@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "cmd/cli/clock.h"
 #include "cmd/cli/output.h"
@@ -86,15 +87,16 @@ static enum exit_status write_file(struct extraction *job, const char *path,
     const enum exit_status status = is_regular ? output_guard(call, path, OUTPUT_OTHER) : EXIT_DONE;
     if (status != EXIT_DONE)
         return status;
-    narrate(call, path, "copied from %s", entry_name(entry).text);
     struct error error;
     if (option_given(call, "dry-run") ||
         ((!is_regular || !option_given(call, "append") ||
           prepend_existing(path, &job->bytes, &error)) &&
          (folder ? host_extract(path, buffer_span(&job->bytes), &error)
                  : host_replace(path, NULL, buffer_span(&job->bytes), &error)) &&
-         (is_output || !option_given(call, "preserve") || stamp(path, entry->date, &error))))
+         (is_output || !option_given(call, "preserve") || stamp(path, entry->date, &error)))) {
+        narrate(call, path, "copied from %s", entry_name(entry).text);
         return EXIT_DONE;
+    }
     return report_error(is_output ? "standard output" : path, &error);
 }
 
@@ -264,6 +266,8 @@ enum exit_status extract_operands(const struct call *call)
     enum exit_status status = EXIT_DONE;
     for (size_t i = 0; i + 1 < call->operand_count; i++)
         status = worse(status, extract_source(&job, call->operands[i]));
+    if (status != EXIT_DONE && job.made_target)
+        rmdir(job.target); // which fails if anything was saved in it
     buffer_free(&job.path);
     buffer_free(&job.bytes);
     name_set_free(&job.written);

@@ -107,17 +107,18 @@ static enum exit_status gather_host(struct gathering *gathering, const char *pat
                                     struct destination to, bool spill)
 {
     const struct call *call = gathering->call;
-    if (!spill && is_excluded(call, to.wish))
-        return EXIT_DONE;
     struct stat host;
     struct entry entry = {0};
     const bool is_known = !is_standard_stream(path) && stat(path, &host) == 0;
+    const bool is_folder = is_known && S_ISDIR(host.st_mode);
+    if (!(spill && is_folder) && !gathering->is_program && is_excluded(call, to.wish))
+        return EXIT_DONE;
     if (is_known && gathering->output && is_same_host_file(&host, gathering->output))
         return EXIT_DONE;
     if (is_known && option_given(call, "preserve"))
         entry.date = date_of_time(host.st_mtime);
     gathering_note_host(gathering, path);
-    if (is_known && S_ISDIR(host.st_mode))
+    if (is_folder)
         return gather_folder(gathering, path, entry, to, spill);
     struct buffer *bytes = &gathering->scratch;
     struct error error;
@@ -228,6 +229,9 @@ enum exit_status gather(struct gathering *gathering, const char *spec, const cha
     char *path = strndup(spec, end);
     if (!path)
         return report(NULL, ERROR_HOST, "out of memory");
+    struct stat host;
+    gathering->output_was_named |=
+        gathering->output && stat(path, &host) == 0 && is_same_host_file(&host, gathering->output);
     const char *name = base_name(path);
     const bool is_nameless = strcmp(name, ".") == 0 || strcmp(name, "..") == 0;
     const struct destination to = {.wish = wish ? wish : name, .parent = NO_PARENT};

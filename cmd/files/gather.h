@@ -9,15 +9,17 @@
 
 #define OPTION_SHORTEN OPTION_FLAG("shorten", 0, "make unique 8.3 names of those that don't fit")
 
-// Set `call` and what applies of the next four; the rest starts as 0.
+// Set `call` and what applies of the next five; the rest starts as 0.
 struct gathering {
     const struct call *call;
     enum family family; // of the volume that they are for
     bool recursive;
+    bool is_program;           // of --run, which --exclude does not leave out
     bool notes_hosts;          // keep in `host_paths` every host file and folder that was read
     const struct stat *output; // left out, so that a disk is not built into its successor
 
     struct bundle bundle;
+    bool output_was_named;    // and not just met in a folder
     struct buffer host_paths; // each ends with a zero byte
     struct buffer scratch;
     struct name_set folders; // among the first `indexed` items, each by its number from 1

@@ -177,6 +177,7 @@ static void print_choices_as_json(const struct image *archive)
         json_end_object(&json);
     }
     json_end_array(&json);
+    json_notes(&json, "warnings", &archive->medium.notes);
     json_end_object(&json);
 }
 

@@ -1,5 +1,6 @@
 #include "cmd/files/selection.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/pattern.h"
@@ -17,6 +18,27 @@ bool option_matches(const struct call *call, const char *option, const struct na
     return false;
 }
 
+// As `ls` and the shell's completion write a folder. To tree_of_matches() it means the contents.
+static bool match_slashed_folder(const struct volume *volume, const char *path, bool recursive,
+                                 struct tree *tree, struct error *error)
+{
+    size_t length = strlen(path);
+    while (length && strchr(PATH_SEPARATORS, path[length - 1]))
+        length--;
+    if (!length || strpbrk(path, "*?"))
+        return FAIL(error, ERROR_BAD_NAME, "%s: name one folder, or end with * for what is inside",
+                    path);
+    uint32_t folder;
+    const char *last;
+    if (!path_resolve_folder(volume, path, &folder, &last, error))
+        return false;
+    char *name = strndup(path, length);
+    const bool found = name ? tree_of_matches(volume, name, LIST_LIVE, recursive, tree, error)
+                            : FAIL_MEMORY(error);
+    free(name);
+    return found;
+}
+
 bool matches_to_change(const struct volume *volume, const char *pattern, bool recursive,
                        struct tree *tree, struct error *error)
 {
@@ -29,15 +51,24 @@ bool matches_to_change(const struct volume *volume, const char *pattern, bool re
                         pattern);
         part += length;
     }
+    if (*pattern && strchr(PATH_SEPARATORS, strrchr(pattern, 0)[-1]))
+        return match_slashed_folder(volume, pattern, recursive, tree, error);
     return tree_of_matches(volume, pattern, LIST_LIVE, recursive, tree, error);
+}
+
+bool is_excluded_node(const struct call *call, const struct tree *tree, size_t index)
+{
+    for (int32_t at = (int32_t)index; at != NO_PARENT; at = tree->nodes[at].parent)
+        if (option_matches(call, "exclude", &tree->nodes[at].entry.name))
+            return true;
+    return false;
 }
 
 bool passes_over(const struct call *call, const struct opened *opened, const struct tree *tree,
                  size_t index, bool recursive, enum exit_status *status)
 {
-    for (int32_t at = (int32_t)index; at != NO_PARENT; at = tree->nodes[at].parent)
-        if (option_matches(call, "exclude", &tree->nodes[at].entry.name))
-            return true;
+    if (is_excluded_node(call, tree, index))
+        return true;
     if (recursive || !tree->nodes[index].entry.is_folder)
         return false;
     if (tree->count == 1)

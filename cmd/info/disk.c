@@ -68,7 +68,7 @@ static void add_geometry(struct json *json, struct geometry size)
 {
     json_integer(json, "sector_size", size.sector_size);
     json_integer(json, "sectors", size.sector_count);
-    json_string(json, "size", geometry_name(size));
+    json_string(json, "size_name", geometry_name(size));
     if (!size.tracks)
         return;
     json_integer(json, "tracks", size.tracks);

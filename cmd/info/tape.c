@@ -81,6 +81,9 @@ void info_tape_json(struct json *json, const struct volume *volume)
     if (survey.slowest_baud) {
         json_integer(json, "slowest_baud", survey.slowest_baud);
         json_integer(json, "fastest_baud", survey.fastest_baud);
+    } else {
+        json_null(json, "slowest_baud");
+        json_null(json, "fastest_baud");
     }
     json_integer(json, "signals", (int64_t)survey.signals);
     json_integer(json, "pulse_blocks", (int64_t)survey.pulse_blocks);

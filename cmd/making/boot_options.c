@@ -32,6 +32,7 @@ static enum exit_status read_program(struct gathering *inputs, const char *path,
     *program = (struct gathering){.call = inputs->call,
                                   .family = inputs->family,
                                   .recursive = true,
+                                  .is_program = true,
                                   .notes_hosts = inputs->notes_hosts};
     enum exit_status status = gather_input(program, spec);
     if (status != EXIT_DONE)

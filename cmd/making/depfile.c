@@ -33,6 +33,8 @@ enum exit_status depfile_write(const struct gathering *inputs, const char *targe
         at += strlen(path) + 1;
         if (strpbrk(path, "\n;"))
             status = report(path, ERROR_BAD_NAME, "make can't spell this name; rename the file");
+        else if (host_is_same(path, depfile))
+            status = report(depfile, ERROR_USAGE, "is an input too; give --depfile another name");
         buffer_add_text(&rule, " \\\n ");
         add_path(&rule, path, false);
         // With a rule of its own, an input that was deleted makes for a rebuild, not an error.

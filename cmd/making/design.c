@@ -51,14 +51,15 @@ enum exit_status design_from_options(const struct call *call, const char *path,
     *design = (struct fresh_design){.format.label = option_value(call, "label")};
     struct image_format format;
     enum exit_status status = option_filesystem(call, &design->fs);
-    if (status == EXIT_DONE)
-        status = output_format(call, path, &format);
     if (status != EXIT_DONE)
         return status;
-    if (design->fs || format.container) {
-        design->kind = design->fs ? design->fs->kind : format.container->kind;
-        design->family = design->fs ? design->fs->family : format.container->family;
-    }
+    const struct filesystem *fs = design->fs;
+    status = output_format(call, path, fs ? &(struct output_content){fs->kind, fs->family} : NULL,
+                           &format);
+    if (status != EXIT_DONE)
+        return status;
+    design->kind = format.container->kind;
+    design->family = format.container->family;
     uint32_t tracks = 0, baud = 0;
     struct error error;
     if (!parse_size(option_value(call, "size"), &design->format.geometry, &error) ||

@@ -9,7 +9,7 @@ setup() {
 }
 
 shape() {
-    json '"\(.fs) \(.size)"' atr info "$1"
+    json '"\(.fs) \(.size_name)"' atr info "$1"
 }
 
 @test "another container holds the same sectors, deleted files included" {
@@ -54,7 +54,7 @@ shape() {
 
 @test "a sector is dumped in hex and ATASCII" {
     contains "$(atr sector a.atr 361)" '000  42 28 00 04 00 41 20 20  20 20 20 20 20 42 49 4E  |B(...A       BIN|'
-    equal "$(json '[.sectors[] | [.sector, .hex[:10]]]' atr sector a.atr 360-361)" \
+    equal "$(json '[.contents[] | [.sector, .hex[:10]]]' atr sector a.atr 360-361)" \
         '[[360,"02c3027302"],[361,"4228000400"]]'
 }
 

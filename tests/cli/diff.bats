@@ -28,7 +28,7 @@ sector 8 differs (B)
 sectors 100-101 differ (free and stale)
 sector 361 differs (directory)'
     run -1 atr diff --json a.atr b.atr
-    equal "$(jq -c '[.same, [.files[].difference], .sectors[1]]' <<<"$output")" \
+    equal "$(jq -c '[.same, [.files[].difference], .runs[1]]' <<<"$output")" \
         '[false,["lock","contents","only-a","only-b"],{"first":100,"last":101,"in_a":"free","in_b":"stale"}]'
     run -1 atr diff -q a.atr b.atr
     equal "$output" ''

@@ -119,3 +119,102 @@ setup() {
     atr rename a.atr:A.TXT ./a.atr:B.TXT
     equal "$(names a.atr)" B.TXT
 }
+
+@test "a disk that is named as its own input loses no file" {
+    echo new >B.TXT
+    leaves a.atr 2 'would lose A.TXT' atr build -o a.atr a.atr B.TXT
+    leaves a.atr 2 'would lose A.TXT' atr build -o a.atr OLD=a.atr
+    atr build -o a.atr A.TXT B.TXT a.atr
+    equal "$(names a.atr)" 'A.TXT B.TXT'
+    atr build -f -o a.atr a.atr B.TXT
+    equal "$(names a.atr)" B.TXT
+}
+
+@test "an input is not written over by a second output, nor a voice by its own mix" {
+    leaves A.TXT 2 'is an input too' atr build -o b.atr --depfile ./A.TXT A.TXT
+    atr format t.cas
+    atr cp A.TXT t.cas:
+    atr cas2wav --rate 11025 t.cas v.wav
+    leaves v.wav 1 'is the voice too' atr cas2wav --voice ./v.wav t.cas v.wav
+}
+
+@test "a command with two outputs that fails leaves neither" {
+    atr build -o t.cas A.TXT
+    fails 3 'no such folder' atr build -o no/b.atr --depfile left A.TXT
+    fails 2 'name it .dsk' atr build -o b.atr --fs flex --depfile left A.TXT
+    fails 3 'no such folder' atr wav2cas --png left t.cas no/u.cas
+    fails 2 'name it .cas' atr wav2cas --png left t.cas u.atr
+    fails 1 'holds a tape' atr map --json --png t.cas a.atr
+    equal "$output" ''
+    atr build -o s.atr --fs sparta SUB/=A.TXT
+    fails 1 'is a folder' atr cp s.atr:SUB left/
+    [ ! -e left ]
+}
+
+@test "a folder with a slash after it is the folder, not the files in it" {
+    atr build -o s.atr --fs sparta SUB/=A.TXT
+    leaves s.atr 1 'is a folder; -r' atr rm s.atr:SUB/
+    leaves s.atr 1 'name one folder' atr rm -r s.atr:/
+    leaves s.atr 1 'name one folder' atr rm s.atr:'*/'
+    leaves s.atr 1 'no such folder' atr rm s.atr:SUB/A.TXT/
+    atr rename s.atr:SUB/ NEW
+    equal "$(names s.atr)" 'NEW/ NEW/A.TXT'
+    atr rm -r s.atr:NEW/
+    equal "$(names s.atr)" ''
+}
+
+@test "--exclude leaves out what it matches in every command" {
+    demo_program P.XEX
+    echo old >A.BAK
+    atr build -o s.atr --fs sparta A.TXT A.BAK SUB/=A.TXT --run P.XEX --exclude '*.BAK' --exclude P.XEX
+    equal "$(names s.atr)" 'P.XEX A.TXT SUB/ SUB/A.TXT'
+    equal "$(names s.atr --exclude SUB)" 'P.XEX A.TXT'
+    atr convert s.atr b.atr --exclude '*.TXT'
+    equal "$(names b.atr)" 'P.XEX SUB/'
+}
+
+@test "-v tells of no change that a later failure undid" {
+    atr build -o a.atr A.TXT B=A.TXT --lock A.TXT
+    leaves a.atr 1 'locked' atr rm -v a.atr:'*'
+    leaves a.atr 1 'two files' atr rename --dry-run a.atr:B A.TXT
+    leaves a.atr 3 'no such folder' atr cp -v a.atr:B no/B
+    fails 0 'm.png: drew' atr map -v --png m.png a.atr
+}
+
+@test "an option that would do nothing says so" {
+    leaves a.atr 2 'give one of them' atr cp -n --append A.TXT a.atr:
+    fails 0 '--hide is not kept' atr build -o b.atr --hide A.TXT A.TXT
+    fails 0 '--archived is not kept' atr build -o b.atr --archived A.TXT A.TXT
+    equal "$(atr build -o b.atr --fs sparta --hide A.TXT --archived A.TXT A.TXT 2>&1)" ''
+    fails 2 'wrong flags' atr a.atr x -o
+}
+
+@test "only the formats that can hold the medium are offered" {
+    run -2 atr convert a.atr b.atx
+    equal "${output#*choose from }" '.atr .xfd .dcm'
+    run -2 atr format --fs tape b.tap
+    equal "${output#*choose from }" '.cas .hex'
+}
+
+@test "an image's colon is not doubled in a message" {
+    fails 2 'atr: a.atr: name a file' atr rm a.atr:
+}
+
+@test "a JSON key has one type in every report" {
+    demo_program P.XEX
+    atr build -o t.cas A.TXT
+    atr format b.atr
+    tar cf two.tar a.atr t.cas
+    atr info --json a.atr t.cas P.XEX two.tar >reports
+    equal "$(jq -s 'all(has("warnings"))' reports)" true
+    {
+        atr ls --json a.atr t.cas two.tar
+        atr fsck --json a.atr
+        atr map --json a.atr
+        atr sector --json a.atr 1
+        atr wav2cas --json t.cas u.cas
+        atr diff --json a.atr b.atr || true
+    } >>reports
+    equal "$(jq -sc '[.. | objects | to_entries[] | select(.value != null) | [.key, (.value | type)]] |
+        unique | group_by(.[0]) | map(select(length > 1))' reports)" '[]'
+}
