@@ -7,6 +7,9 @@
 
 enum { BLOCK_LIMIT = 256, BLOCK_ENTRY_SIZE = 16 };
 
+// Neither a block nor a mark. It stands in for the zeros of a wiped table, which look like links.
+enum { BLOCK_LINK_WIPED = 0xFC };
+
 struct block_layout {
     uint16_t sector_size;
     uint8_t sectors_per_block;
@@ -76,7 +79,7 @@ uint32_t blocks_sector_at(const struct blocks *blocks, const struct block_chain 
 void blocks_attach(struct blocks *blocks, uint8_t *entry, const struct block_chain *chain,
                    uint32_t length);
 struct entry blocks_entry_at(const struct blocks *blocks, uint32_t slot);
-// Warns, for a deleted file, that its chain is not known for certain.
+// Warns, for a deleted file, that its chain or its length is not known for certain.
 void blocks_note_guess(const struct volume *volume, const struct entry *entry);
 
 // The operations of fs/filesystem.h.

@@ -21,10 +21,10 @@ static bool locate(const struct blocks *blocks, const uint8_t *entry, struct blo
     const uint32_t room = chain->count * blocks_bytes_each(blocks);
     const uint32_t stated = blocks->dos->get_length(blocks, entry, chain);
     const unsigned needed = blocks_needed_for(blocks, stated);
-    *length = whole ? SMALLER(stated, room) : room;
+    const bool has_all = chain->count == entry[blocks->dos->count_offset];
+    *length = whole || (has_all && chain->count == needed) ? SMALLER(stated, room) : room;
     // A file that fills its last block may have been given the next one already.
-    const bool has_one_ready = chain->count == blocks_needed_for(blocks, stated + 1) &&
-                               chain->count == entry[blocks->dos->count_offset];
+    const bool has_one_ready = chain->count == blocks_needed_for(blocks, stated + 1) && has_all;
     if (!whole || chain->count == needed || has_one_ready)
         return whole;
     *length = room;
@@ -77,10 +77,20 @@ bool blocks_list(const struct volume *volume, uint32_t folder, struct entries *o
 void blocks_note_guess(const struct volume *volume, const struct entry *entry)
 {
     const struct blocks *blocks = volume->state;
-    if (entry->state == ENTRY_DELETED && entry->sectors > blocks->layout.sectors_per_block)
+    const struct block_dos *dos = blocks->dos;
+    if (entry->state != ENTRY_DELETED)
+        return;
+    const uint8_t flags = blocks_entry(blocks, entry->slot)[0];
+    const bool end_matters = dos->deleted_flags(0) != dos->deleted_flags(UINT8_MAX);
+    if (entry->sectors > blocks->layout.sectors_per_block)
         notes_add(&volume->medium->notes,
                   "%s: deleting wiped its chain, so all but its first %u bytes are a guess",
                   name_spell(&entry->name, 1).text, blocks_bytes_each(blocks));
+    else if (end_matters && flags == dos->deleted_flags(UINT8_MAX))
+        notes_add(&volume->medium->notes,
+                  "%s: deleting wiped its length, so it may have up to %u bytes too many",
+                  name_spell(&entry->name, 1).text,
+                  blocks_bytes_each(blocks) - blocks->layout.sector_size);
 }
 
 bool blocks_read(const struct volume *volume, const struct entry *entry, size_t enough,

@@ -12,7 +12,9 @@ bool blocks_load(struct blocks *blocks, struct error *error)
             return FAIL(error, ERROR_DAMAGE,
                         "the block table, sector %u, is missing from the image",
                         layout->table_sector + i);
-        memcpy(blocks->table + i * layout->sector_size, bytes, layout->sector_size);
+        uint8_t *part = memcpy(blocks->table + i * layout->sector_size, bytes, layout->sector_size);
+        if (all_zero(part, layout->sector_size))
+            memset(part, BLOCK_LINK_WIPED, layout->sector_size);
     }
     blocks->dos->find_free(blocks);
     return true;
@@ -78,6 +80,10 @@ static bool follow_links(const struct blocks *blocks, const uint8_t *entry,
         chain->blocks[chain->count++] = block;
         if (blocks->dos->is_end(blocks, next))
             return true;
+        chain->fault = FAULT_BROKEN_CHAIN;
+        if (next == BLOCK_LINK_WIPED)
+            return FAIL(error, ERROR_DAMAGE, "the table has no link for the block at sector %u",
+                        starts[block]);
         chain->fault = seen[next]               ? FAULT_LOOP
                        : blocks->is_free[block] ? FAULT_BROKEN_CHAIN
                                                 : FAULT_OFF_DISK;

@@ -3,8 +3,37 @@
 
 #include "fs/blocks/blocks.h"
 
+static bool leads_to_blocks_in_use(const struct blocks *blocks, uint32_t slot)
+{
+    const uint8_t *stored = blocks_entry(blocks, slot);
+    return stored && blocks->dos->state_of(stored[0]) == ENTRY_LIVE &&
+           !blocks->is_free[stored[blocks->dos->first_offset]] &&
+           !blocks_entry_at(blocks, slot).damaged;
+}
+
+// A wiped sector ends the directory, and so hides the files in those after it.
+static void check_for_gap(struct blocks *blocks, struct walk *walk)
+{
+    const struct block_layout *layout = &blocks->layout;
+    uint32_t end = layout->first_slot;
+    while (end < layout->end_slot && blocks_entry(blocks, end) && blocks_entry(blocks, end)[0])
+        end++;
+    const uint32_t sector = blocks_sector_of_slot(blocks, end);
+    const uint8_t *bytes = disk_read(blocks->disk, sector);
+    if (!bytes || !all_zero(bytes, layout->sector_size))
+        return;
+    uint32_t hidden = end;
+    while (hidden < layout->end_slot && !leads_to_blocks_in_use(blocks, hidden))
+        hidden++;
+    if (hidden < layout->end_slot && walk_gap(walk, sector))
+        for (uint32_t slot = end; slot < hidden; slot++)
+            if (!blocks_entry(blocks, slot)[0])
+                blocks_edit_entry(blocks, slot)[0] = blocks->dos->deleted_flags(UINT8_MAX);
+}
+
 static void claim_system(const struct volume *volume, struct walk *walk)
 {
+    check_for_gap(volume->state, walk);
     const struct block_layout *layout = &((const struct blocks *)volume->state)->layout;
     walk_claim_run(walk, layout->directory_sector,
                    (uint32_t)layout->table_sector - layout->directory_sector, ROLE_DIRECTORY);

@@ -162,6 +162,14 @@ static void take_runs(struct search *search)
     }
 }
 
+static bool has_lost_folder(const struct walk *walk)
+{
+    for (uint32_t i = 0; i < trial_length(walk); i++)
+        if (walk->sectors[walk->trail[i]].role == ROLE_DIRECTORY)
+            return true;
+    return false;
+}
+
 // A whole track that is set aside is no accident. Then chains that have no entry are hidden on
 // purpose too, and their program would miss the file numbers that saving them changes.
 static void respect_hidden_chains(const struct walk *walk, struct lost *lost)
@@ -196,7 +204,9 @@ bool lost_find(struct walk *walk, struct lost *lost, struct error *error)
     take_chains(&search);
     mark_clusters_of_chains(&search);
     take_runs(&search);
-    respect_hidden_chains(walk, lost);
+    // A lost folder shows that the directory has been damaged, and is mostly blank sectors.
+    if (!has_lost_folder(walk))
+        respect_hidden_chains(walk, lost);
     free(search.marks);
     return buffer_check(&lost->data, error);
 }

@@ -79,6 +79,12 @@ static bool rename_duplicates(struct repair *repair, struct error *error)
     return going;
 }
 
+static bool adopt_folders(struct repair *repair, struct error *error)
+{
+    return !repair->walk.operations->lost_folder ||
+           salvage_folders(repair->volume, &repair->walk, repair->mends, error);
+}
+
 // When the directory fills up, the next round knows how many files there is room for.
 static bool save_lost(struct repair *repair, struct error *error)
 {
@@ -149,8 +155,8 @@ static bool count_faults(const struct volume *volume, struct tally *tally, struc
 static bool take_round(struct repair *repair, struct error *error)
 {
     static repair_step *const steps[] = {
-        untangle,  mend_in_place, rewrite_entries,   rename_duplicates,
-        save_lost, correct_table, mend_boot_pointer,
+        untangle,      mend_in_place, rewrite_entries, rename_duplicates,
+        adopt_folders, save_lost,     correct_table,   mend_boot_pointer,
     };
     for (size_t i = 0; i < COUNT_OF(steps); i++)
         if (!take_step(repair, steps[i], error))

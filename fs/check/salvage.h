@@ -9,6 +9,10 @@
 bool salvage_entries(struct volume *volume, struct walk *walk, uint32_t faults,
                      struct entries *left_alone, struct findings *mends, struct error *error);
 
+// Gives each lost folder that holds lost files an entry in the top one.
+bool salvage_folders(struct volume *volume, struct walk *walk, struct findings *mends,
+                     struct error *error);
+
 // Saves lost data as files, and frees lost sectors that are blank. Once there are `most_files`, the
 // last of them takes all the rest. `made` counts them, also on failure.
 bool salvage_lost(struct volume *volume, struct walk *walk, size_t most_files, size_t *made,

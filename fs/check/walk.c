@@ -58,6 +58,13 @@ bool walk_mend(struct walk *walk, const char *format, ...)
     return true;
 }
 
+bool walk_gap(struct walk *walk, uint32_t sector)
+{
+    walk_fault(walk, FAULT_DIRECTORY, sector,
+               "directory sector %u is blank, and hides the files after it", sector);
+    return walk_mend(walk, "made the directory go on past sector %u", sector);
+}
+
 static const char *holder_of(const struct walk *walk, const struct sector_use *use)
 {
     if (use->owner >= OWNER_FIRST_NODE)

@@ -68,6 +68,9 @@ void walk_fault(struct walk *walk, enum fault_kind kind, uint32_t sector, const 
 // After a fault that has one right answer: true during repair, and then the driver does what the
 // text says, in the past tense ("set the sector count to 12").
 bool walk_mend(struct walk *walk, const char *format, ...) PRINTF_LIKE(2, 3);
+// Both of those, for a wiped directory sector that hides the entries behind it. After true, the
+// driver marks the slots in it as deleted.
+bool walk_gap(struct walk *walk, uint32_t sector);
 
 // All but `system` may be NULL. Without `set_free` and `forget` there is only mending in place;
 // without `revive` there is no undelete.
@@ -98,6 +101,11 @@ struct walk_operations {
     // data that is in no chain is saved as whole sectors.
     bool (*lost_link)(const struct volume *volume, uint32_t sector, struct walk *walk,
                       struct buffer *data, uint32_t *next);
+    // If a folder starts at `folder->first_sector`, claims its sectors in the same way, sets
+    // `contents`, and the name if the folder holds its own, and returns true.
+    bool (*lost_folder)(const struct volume *volume, struct walk *walk, struct entry *folder);
+    // With that: writes an entry for such a folder.
+    bool (*adopt)(struct volume *volume, struct entry *folder, struct error *error);
     // Programs hide raw data in sectors that they mark used, so lost data that is in no chain is
     // only an oddity, and stays where it is.
     bool hides_raw_data;

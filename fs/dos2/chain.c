@@ -146,6 +146,19 @@ static bool is_old_style(const struct dos2 *dos, uint8_t flags, uint32_t first)
     return goes_on ? link[DOS2_LINK_COUNT] == 0 : link[DOS2_LINK_COUNT] & DOS1_LAST_SECTOR_MARK;
 }
 
+// Appending to a file leaves a part-filled sector in the middle, so what follows must bear it out.
+static bool is_continued_in(const struct dos2 *dos, const struct chain *chain, uint32_t next)
+{
+    if (!can_hold_data(dos->disk, next) || !disk_read(dos->disk, next))
+        return false;
+    const uint8_t *link = link_of(dos, next);
+    const uint32_t after = next_in(chain, link), bytes = bytes_in(dos, chain, link);
+    return next != chain->first && bytes <= dos->capacity &&
+           !all_zero(link - dos->capacity, bytes) && after != next &&
+           (!after || dos2_is_for_files(dos, after)) &&
+           (chain->wide || chain_number_in(dos, next) == chain_number_in(dos, chain->first));
+}
+
 bool chain_of_lone_sector(const struct dos2 *dos, uint32_t sector, struct chain *chain)
 {
     if (!can_hold_data(dos->disk, sector) || !disk_read(dos->disk, sector))
@@ -163,12 +176,9 @@ bool chain_of_lone_sector(const struct dos2 *dos, uint32_t sector, struct chain 
     const uint32_t next = next_in(chain, link), bytes = bytes_in(dos, chain, link);
     if (next && !dos2_is_for_files(dos, next))
         return false;
-    // Appending to a file leaves a part-filled sector in the middle.
     if (next)
         return bytes == dos->capacity ||
-               (bytes && bytes < dos->capacity && next == sector + 1 &&
-                disk_read(dos->disk, next) &&
-                chain_number_in(dos, next) == chain_number_in(dos, sector));
+               (bytes < dos->capacity && is_continued_in(dos, chain, next));
     const bool is_marked_last = !chain->old_style || link[DOS2_LINK_COUNT] & DOS1_LAST_SECTOR_MARK;
     // An empty file is a sector of zeros, but for its number.
     const bool is_empty_file =

@@ -130,6 +130,16 @@ bool dos2_make_folder(struct volume *volume, struct entry *entry, struct error *
     return true;
 }
 
+bool dos2_adopt(struct volume *volume, struct entry *folder, struct error *error)
+{
+    struct dos2 *dos = volume->state;
+    if (!find_slot(dos, folder, error))
+        return false;
+    dos2_room(dos);
+    write_entry(dos, folder, DOS2_FLAG_FOLDER, folder->contents, DOS2_DIRECTORY_SECTORS);
+    return true;
+}
+
 bool dos2_remove(struct volume *volume, const struct entry *entry, struct error *error)
 {
     struct dos2 *dos = volume->state;

@@ -157,6 +157,7 @@ bool dos2_format(const struct filesystem *fs, const struct format_request *reque
                  struct medium *medium, struct error *error);
 bool dos2_create(struct volume *volume, struct entry *entry, struct span data, struct error *error);
 bool dos2_make_folder(struct volume *volume, struct entry *entry, struct error *error);
+bool dos2_adopt(struct volume *volume, struct entry *folder, struct error *error);
 bool dos2_remove(struct volume *volume, const struct entry *entry, struct error *error);
 bool dos2_rename(struct volume *volume, const struct entry *entry, const struct name *name,
                  struct error *error);

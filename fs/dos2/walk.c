@@ -3,6 +3,40 @@
 
 enum { BOOT_SECTOR_COUNT = 1 }; // offset in sector 1
 
+static bool leads_to_sectors_in_use(const struct dos2 *dos, uint32_t folder, uint32_t slot)
+{
+    const uint8_t *raw = dos2_slot(dos, folder, slot);
+    if (!raw || !dos2_has_tidy_name(raw) || dos2_is_free(dos, get_le16(raw + DOS2_ENTRY_FIRST)))
+        return false;
+    const enum slot_kind kind = dos2_slot_kind(dos, raw, slot);
+    if (kind != SLOT_FILE)
+        return kind == SLOT_FOLDER && dos2_is(dos, DOS2_KIND_MYDOS);
+    const struct chain chain = chain_trace(dos, raw, slot);
+    return chain.sectors && chain_matches(&chain, raw) && !chain.misnumbered;
+}
+
+// A wiped sector ends the directory, and so hides the files in those after it.
+static void check_for_gap(const struct dos2 *dos, uint32_t folder, struct walk *walk)
+{
+    const uint32_t count = dos2_slot_count(dos, folder);
+    uint32_t end = 0;
+    while (end < count && dos2_slot(dos, folder, end) &&
+           dos2_slot(dos, folder, end)[DOS2_ENTRY_FLAGS])
+        end++;
+    const uint32_t sector = dos2_slot_sector(dos, folder, end);
+    const uint8_t *bytes = disk_read(dos->disk, sector);
+    if (!bytes || !all_zero(bytes, disk_sector_size(dos->disk, sector)))
+        return;
+    uint32_t hidden = end;
+    while (hidden < count && dos2_slot(dos, folder, hidden) &&
+           !leads_to_sectors_in_use(dos, folder, hidden))
+        hidden++;
+    if (hidden < count && dos2_slot(dos, folder, hidden) && walk_gap(walk, sector))
+        for (uint32_t slot = end; slot < hidden; slot++)
+            if (!dos2_slot(dos, folder, slot)[DOS2_ENTRY_FLAGS])
+                dos2_edit_slot(dos, folder, slot)[DOS2_ENTRY_FLAGS] = DOS2_FLAG_DELETED;
+}
+
 static void claim_system(const struct volume *volume, struct walk *walk)
 {
     const struct dos2 *dos = volume->state;
@@ -12,7 +46,8 @@ static void claim_system(const struct volume *volume, struct walk *walk)
         walk_claim(walk, DOS25_VTOC_SECTOR, ROLE_TABLE);
     for (uint32_t slot = 0; slot < dos->root_slots; slot += dos->slots_per_sector)
         if (!walk_claim(walk, dos2_slot_sector(dos, ROOT_FOLDER, slot), ROLE_DIRECTORY))
-            break;
+            return;
+    check_for_gap(dos, ROOT_FOLDER, walk);
 }
 
 // A file, as its entry and its links describe it.
@@ -48,6 +83,8 @@ static void claim_folder(const struct dos2 *dos, uint32_t first, struct walk *wa
         claimed++;
     for (uint32_t i = 0; i < claimed; i++)
         claim_spare(dos, first + i, walk);
+    if (claimed == DOS2_DIRECTORY_SECTORS)
+        check_for_gap(dos, first, walk);
 }
 
 // Returns whether all that can be read of the chain is this file's alone.
@@ -78,16 +115,30 @@ static void relink(const struct file *file)
     }
 }
 
-// Within a cluster a file's sectors follow each other, so a bad link there has one right value.
-static bool goes_on_in_cluster(const struct file *file)
+// Within a cluster a file's sectors follow each other, so bad links there have one right value.
+// Returns the sector where the chain takes up again, or 0.
+static uint32_t resumption_in_cluster(const struct file *file)
 {
     const struct dos2 *dos = file->dos;
     const struct chain *chain = &file->chain;
-    const uint32_t next = chain->last + 1;
     struct chain link;
-    return chain->last && next % dos->cluster && chain->sectors < file->entry->sectors &&
-           chain_next(dos, chain, chain->last) != next && chain_of_lone_sector(dos, next, &link) &&
-           (chain->wide || chain_number_in(dos, next) == chain->number);
+    for (uint32_t at = chain->last + 1; chain->last && at % dos->cluster; at++)
+        if (at != chain->fault_sector &&
+            chain->sectors + (at - chain->last) <= file->entry->sectors &&
+            chain_of_lone_sector(dos, at, &link) &&
+            (chain->wide || chain_number_in(dos, at) == chain->number))
+            return at;
+    return 0;
+}
+
+static void bridge(const struct file *file, uint32_t resumption)
+{
+    const struct chain *chain = &file->chain;
+    for (uint32_t at = chain->last + (chain->fault_sector == chain->last + 1); at < resumption;
+         at++)
+        if (walk_mend(file->walk, "linked sector %u to the next in its cluster%s", at,
+                      at == chain->last ? "" : "; its bytes may be wrong"))
+            chain_link(file->dos, chain, at, 0, at + 1, file->dos->capacity);
 }
 
 static void check_ending(const struct file *file, bool is_its_own)
@@ -99,8 +150,9 @@ static void check_ending(const struct file *file, bool is_its_own)
     };
     const struct chain *chain = &file->chain;
     struct error fault;
-    const bool goes_on = goes_on_in_cluster(file);
-    if (chain->fault == CHAIN_STRAY && !goes_on && walk_is_owned(file->walk, chain->fault_sector)) {
+    const uint32_t resumption = resumption_in_cluster(file);
+    if (chain->fault == CHAIN_STRAY && !resumption &&
+        walk_is_owned(file->walk, chain->fault_sector)) {
         walk_claim(file->walk, chain->fault_sector, ROLE_DATA); // fails, and names the owner
         return;
     }
@@ -109,9 +161,8 @@ static void check_ending(const struct file *file, bool is_its_own)
                fault.text);
     if (!is_its_own || !chain->last)
         return;
-    if (goes_on) {
-        if (walk_mend(file->walk, "linked sector %u to the next in its cluster", chain->last))
-            chain_link(file->dos, chain, chain->last, 0, chain->last + 1, file->dos->capacity);
+    if (resumption) {
+        bridge(file, resumption);
     } else if (walk_mend(file->walk, "ended the file at sector %u, after %u bytes", chain->last,
                          chain->size)) {
         relink(file);
@@ -221,6 +272,16 @@ static void check_vtoc(const struct dos2 *dos, struct walk *walk)
                    DOS25_VTOC_SECTOR);
 }
 
+// MyDOS uses sector 720 though some formatters do not, so only its link tells.
+static bool is_kept_back(const struct dos2 *dos, uint32_t sector)
+{
+    struct chain link;
+    if (sector == DOS2_HIGH_SECTORS && dos2_is(dos, DOS2_KIND_MYDOS) &&
+        dos2_is_for_files(dos, sector) && chain_of_lone_sector(dos, sector, &link))
+        return false;
+    return !dos2_is_promised(dos, sector);
+}
+
 static void report_free_space(const struct volume *volume, struct walk *walk)
 {
     const struct dos2 *dos = volume->state;
@@ -230,9 +291,9 @@ static void report_free_space(const struct volume *volume, struct walk *walk)
     for (uint32_t sector = 1; sector <= count; sector++)
         if (dos2_is_free(dos, sector))
             walk_free(walk, sector, 1);
-        else if (!walk_is_owned(walk, sector) && !dos2_is_promised(dos, sector))
+        else if (!walk_is_owned(walk, sector) && is_kept_back(dos, sector))
             walk_reserve(walk, sector, 1, ROLE_SPARE);
-    if (dos->root_cluster)
+    if (dos->root_cluster && !geometry_equal(dos->disk->geometry, GEOMETRY_ED))
         walk_reserve(walk, 1, LITEDOS_SYSTEM_SECTORS, ROLE_BOOT);
     if (boot && !dos->header_lost)
         walk_reserve(walk, 1, boot[BOOT_SECTOR_COUNT], ROLE_BOOT);
@@ -266,18 +327,49 @@ static void revive(struct volume *volume, const struct entry *entry)
     name_pack(&entry->name, raw + DOS2_ENTRY_NAME, ' ');
 }
 
+// Whether the sector holds entries, and nothing else.
+static bool is_of_folder(const struct dos2 *dos, uint32_t sector)
+{
+    if (!dos2_is(dos, DOS2_KIND_MYDOS) || !disk_read(dos->disk, sector))
+        return false;
+    for (uint32_t slot = 0; slot < dos->slots_per_sector; slot++) {
+        const uint8_t *raw = dos2_slot(dos, sector, slot);
+        const bool is_entry = raw[DOS2_ENTRY_FLAGS] && dos2_has_tidy_name(raw) &&
+                              get_le16(raw + DOS2_ENTRY_SECTORS) <= dos->last_sector &&
+                              dos2_is_for_files(dos, get_le16(raw + DOS2_ENTRY_FIRST));
+        if (!is_entry && (slot == 0 || !all_zero(raw, DOS2_ENTRY_SIZE)))
+            return false;
+    }
+    return true;
+}
+
+static bool lost_folder(const struct volume *volume, struct walk *walk, struct entry *folder)
+{
+    folder->contents = folder->first_sector;
+    return is_of_folder(volume->state, folder->contents) &&
+           walk_claim_run(walk, folder->contents, DOS2_DIRECTORY_SECTORS, ROLE_DIRECTORY);
+}
+
 static bool lost_link(const struct volume *volume, uint32_t sector, struct walk *walk,
                       struct buffer *data, uint32_t *next)
 {
     const struct dos2 *dos = volume->state;
     struct chain link;
+    // A folder has no links, and yet is no program's raw data.
+    if (is_of_folder(dos, sector)) {
+        buffer_add(data, disk_read(dos->disk, sector), disk_sector_size(dos->disk, sector));
+        *next = 0;
+        return walk_claim(walk, sector, ROLE_DIRECTORY);
+    }
     if (!chain_of_lone_sector(dos, sector, &link) || !walk_claim(walk, sector, ROLE_DATA))
         return false;
     buffer_add(data, disk_read(dos->disk, sector), chain_bytes(dos, &link, sector));
     *next = chain_next(dos, &link, sector);
     if (!*next)
         claim_rest_of_cluster(dos, sector, walk);
-    return true;
+    // A sector that is not full is believed only if the rest of its file is lost too.
+    return !*next || chain_bytes(dos, &link, sector) == dos->capacity ||
+           !(walk_is_owned(walk, *next) || dos2_is_free(dos, *next));
 }
 
 static uint32_t cluster_size(const struct volume *volume)
@@ -294,6 +386,8 @@ const struct walk_operations dos2_walk = {
     .forget = forget,
     .revive = revive,
     .lost_link = lost_link,
+    .lost_folder = lost_folder,
+    .adopt = dos2_adopt,
     .hides_raw_data = true,
     .cluster_size = cluster_size,
 };

@@ -57,11 +57,31 @@ static void record_free(struct blocks *blocks)
     for (unsigned block = 0; block < BLOCK_LIMIT; block++)
         if (blocks->is_free[block])
             blocks->table[block] = LINK_FREE;
+        else if (!blocks->layout.starts[block] && blocks->table[block] == BLOCK_LINK_WIPED)
+            blocks->table[block] = LINK_NO_BLOCK;
 }
 
-// A block may be struck off the table.
+static unsigned blocks_that_fit(const struct disk *disk)
+{
+    const uint32_t sectors = disk->geometry.sector_count - (FIRST_DATA_SECTOR - 1);
+    return SMALLER(sectors / SECTORS_PER_BLOCK, MOST_BLOCKS);
+}
+
+static void write_header(struct disk *disk, uint32_t sector)
+{
+    disk_edit(disk, sector)[HEADER_BLOCKS] = (uint8_t)blocks_that_fit(disk);
+    disk_edit(disk, sector)[HEADER_MARK] = DOS3_MARK;
+}
+
 static void check_table(const struct blocks *blocks, struct walk *walk)
 {
+    if (all_zero(disk_read(blocks->disk, DIRECTORY_SECTOR), BLOCK_ENTRY_SIZE)) {
+        walk_fault(walk, FAULT_TABLE, DIRECTORY_SECTOR, "the header in sector %d is blank",
+                   DIRECTORY_SECTOR);
+        if (walk_mend(walk, "wrote a new header"))
+            write_header(blocks->disk, DIRECTORY_SECTOR);
+    }
+    // A block may be struck off the table.
     for (unsigned block = 0; block < MOST_BLOCKS; block++)
         if (blocks->table[block] == LINK_NO_BLOCK)
             walk_reserve(walk, FIRST_DATA_SECTOR + block * SECTORS_PER_BLOCK, SECTORS_PER_BLOCK,
@@ -84,12 +104,6 @@ static const struct block_dos dos3 = {
     .check_table = check_table,
 };
 
-static unsigned blocks_that_fit(const struct disk *disk)
-{
-    const uint32_t sectors = disk->geometry.sector_count - (FIRST_DATA_SECTOR - 1);
-    return SMALLER(sectors / SECTORS_PER_BLOCK, MOST_BLOCKS);
-}
-
 static bool is_readable(const struct disk *disk)
 {
     return disk->geometry.sector_size == SECTOR_SIZE && disk_read(disk, DIRECTORY_SECTOR) &&
@@ -103,14 +117,17 @@ static int probe(const struct filesystem *fs, const struct medium *medium)
         return CONFIDENCE_NONE;
     const uint8_t *header = disk_read(&medium->disk, DIRECTORY_SECTOR);
     const uint8_t *table = disk_read(&medium->disk, TABLE_SECTOR);
-    const unsigned count = header[HEADER_BLOCKS];
-    if (!all_zero(header, HEADER_BLOCKS) || header[HEADER_MARK] != DOS3_MARK || count == 0 ||
-        count > MOST_BLOCKS)
+    const bool is_wiped = all_zero(header, SECTOR_SIZE);
+    const unsigned count = is_wiped ? blocks_that_fit(&medium->disk) : header[HEADER_BLOCKS];
+    if (!all_zero(header, HEADER_BLOCKS) || (header[HEADER_MARK] != DOS3_MARK && !is_wiped) ||
+        count == 0 || count > MOST_BLOCKS)
         return CONFIDENCE_NONE;
     unsigned odd = 0;
     for (unsigned block = 0; block < SECTOR_SIZE; block++)
         odd += block < count ? table[block] >= count && table[block] < LINK_END
                              : table[block] != LINK_NO_BLOCK;
+    if (is_wiped)
+        return odd == 0 && memchr(table, LINK_END, count) ? CONFIDENCE_PLAUSIBLE : CONFIDENCE_NONE;
     return odd == 0 ? CONFIDENCE_SIGNATURE : CONFIDENCE_PLAUSIBLE;
 }
 
@@ -155,10 +172,8 @@ static bool format(const struct filesystem *fs, const struct format_request *req
         return false;
     memcpy(disk_edit(disk, 1), boot_start, sizeof boot_start);
     // DOS writes the same sector all through the directory.
-    for (uint32_t sector = DIRECTORY_SECTOR; sector < TABLE_SECTOR; sector++) {
-        disk_edit(disk, sector)[HEADER_BLOCKS] = (uint8_t)blocks_that_fit(disk);
-        disk_edit(disk, sector)[HEADER_MARK] = DOS3_MARK;
-    }
+    for (uint32_t sector = DIRECTORY_SECTOR; sector < TABLE_SECTOR; sector++)
+        write_header(disk, sector);
     memset(disk_edit(disk, TABLE_SECTOR), LINK_NO_BLOCK, SECTOR_SIZE);
     memset(disk_edit(disk, TABLE_SECTOR), LINK_FREE, blocks_that_fit(disk));
     return true;

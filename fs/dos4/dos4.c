@@ -127,6 +127,8 @@ static void record_free(struct blocks *blocks)
         if (blocks->is_free[block]) {
             *link = (uint8_t)block;
             link = &table[block];
+        } else if (!blocks->layout.starts[block] && table[block] == BLOCK_LINK_WIPED) {
+            table[block] = 0;
         }
     }
     *link = 0;
@@ -169,7 +171,9 @@ static const struct block_dos dos4 = {
 static bool load(struct blocks *blocks, size_t mode, struct disk *disk, struct error *error)
 {
     *blocks = (struct blocks){.dos = &dos4, .disk = disk, .layout = layout_of(mode, disk)};
-    return blocks_load(blocks, error);
+    const bool loaded = blocks_load(blocks, error);
+    blocks->table[TABLE_MARK] = modes[mode].mark; // for a table that is new, or was wiped
+    return loaded;
 }
 
 static bool has_sound_file(const struct blocks *blocks)
@@ -251,7 +255,6 @@ static bool format(const struct filesystem *fs, const struct format_request *req
     if (!disk_create(&medium->disk, request->geometry, error) ||
         !load(&blocks, mode, &medium->disk, error))
         return false;
-    blocks.table[TABLE_MARK] = modes[mode].mark;
     for (unsigned block = 0; block < BLOCK_LIMIT; block++)
         blocks.is_free[block] = blocks.layout.starts[block] != 0;
     blocks_store(&blocks);

@@ -140,6 +140,20 @@ bool dosxe_make_folder(struct volume *volume, struct entry *entry, struct error 
     return true;
 }
 
+bool dosxe_adopt(struct volume *volume, struct entry *folder, struct error *error)
+{
+    struct dosxe *xe = volume->state;
+    if (!make_room(xe, folder, 0, error))
+        return false;
+    folder->date = volume->now;
+    uint8_t *stored = start_entry(xe, folder);
+    const struct dosxe_label label = dosxe_get_label(dosxe_read_block(xe, folder->contents));
+    put_le16(stored + DOSXE_ENTRY_FILE, label.file);
+    put_le16(stored + DOSXE_ENTRY_VOLUME, label.volume);
+    put_le16(stored + DOSXE_ENTRY_MAPS, folder->contents);
+    return true;
+}
+
 static void free_blocks_of(struct dosxe *xe, const struct entry *entry)
 {
     if (entry->is_folder) {

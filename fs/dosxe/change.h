@@ -8,6 +8,7 @@ bool dosxe_format(const struct filesystem *fs, const struct format_request *requ
 bool dosxe_create(struct volume *volume, struct entry *entry, struct span data,
                   struct error *error);
 bool dosxe_make_folder(struct volume *volume, struct entry *entry, struct error *error);
+bool dosxe_adopt(struct volume *volume, struct entry *folder, struct error *error);
 bool dosxe_remove(struct volume *volume, const struct entry *entry, struct error *error);
 bool dosxe_rename(struct volume *volume, const struct entry *entry, const struct name *name,
                   struct error *error);

@@ -13,7 +13,10 @@ static bool read_header(struct disk *disk, struct dosxe *xe, struct error *error
         return FAIL(error, ERROR_UNKNOWN_FORMAT, "no DOS XE table of contents in sector %u",
                     dosxe_sector_of(xe, DOSXE_VTOC_BLOCK));
     const uint32_t fitting = (disk->geometry.sector_count + 1) / xe->sectors_per_block - 1;
-    const uint32_t stated = get_le16(vtoc + DOSXE_VTOC_BLOCKS) - 1U;
+    const bool only_boot_tells =
+        all_zero(vtoc, DOSXE_VTOC_BITMAP) && boot && boot[DOSXE_BOOT_MARK] == DOSXE_MARK;
+    const uint32_t stated =
+        get_le16(only_boot_tells ? boot + DOSXE_DRIVE_BLOCKS : vtoc + DOSXE_VTOC_BLOCKS) - 1U;
     xe->last_block = stated > DOSXE_VTOC_BLOCK ? SMALLER(stated, fitting) : fitting;
     const uint32_t vtoc_size = DOSXE_VTOC_BITMAP + (xe->last_block + 7) / 8;
     xe->root_block = DOSXE_VTOC_BLOCK + (vtoc_size + DOSXE_BLOCK_SIZE - 1) / DOSXE_BLOCK_SIZE;
@@ -36,8 +39,9 @@ static int probe(const struct filesystem *fs, const struct medium *medium)
     const bool marked = boot && boot[DOSXE_BOOT_MARK] == DOSXE_MARK &&
                         get_le16(boot + DOSXE_DRIVE_VERSION) == DOSXE_VERSION;
     const bool has_vtoc = get_le16(vtoc + DOSXE_VTOC_VERSION) == DOSXE_VERSION;
-    const bool has_root = root.file == 0 && root.place == DOSXE_PLACE_DIRECTORY &&
-                          root.volume == get_le16(vtoc + DOSXE_VTOC_VOLUME);
+    const bool has_root =
+        root.file == 0 && root.place == DOSXE_PLACE_DIRECTORY &&
+        (root.volume == get_le16(vtoc + DOSXE_VTOC_VOLUME) || all_zero(vtoc, DOSXE_VTOC_BITMAP));
     // Every format rewrites sector 1, so what it says outranks the leftovers of an older one.
     if (marked && has_vtoc && has_root)
         return CONFIDENCE_SIGNATURE + 10;

@@ -42,9 +42,38 @@ static void claim_directory(struct dosxe *xe, uint32_t folder, struct dosxe_labe
         put_le16(dosxe_edit_block(xe, last) + DOSXE_DIRECTORY_NEXT, 0);
 }
 
+static uint32_t highest_file_id(const struct dosxe *xe, uint32_t volume)
+{
+    uint32_t highest = 0;
+    for (uint32_t block = xe->root_block; block <= xe->last_block; block++) {
+        const uint8_t *bytes = dosxe_read_block(xe, block);
+        if (bytes && dosxe_get_label(bytes).volume == volume)
+            highest = LARGER(highest, dosxe_get_label(bytes).file);
+    }
+    return highest;
+}
+
+// The labels tell all that the head of the table of contents held.
+static void check_vtoc(struct dosxe *xe, struct walk *walk)
+{
+    const uint32_t sector = dosxe_sector_of(xe, DOSXE_VTOC_BLOCK);
+    if (!all_zero(dosxe_read_block(xe, DOSXE_VTOC_BLOCK), DOSXE_VTOC_BITMAP))
+        return;
+    walk_fault(walk, FAULT_TABLE, sector, "the table of contents in sector %u is blank", sector);
+    if (!walk_mend(walk, "made a new table of contents"))
+        return;
+    const uint32_t volume = dosxe_get_label(dosxe_read_block(xe, xe->root_block)).volume;
+    uint8_t *vtoc = dosxe_edit_block(xe, DOSXE_VTOC_BLOCK);
+    put_le16(vtoc + DOSXE_VTOC_VERSION, DOSXE_VERSION);
+    put_le16(vtoc + DOSXE_VTOC_BLOCKS, xe->last_block + 1);
+    put_le16(vtoc + DOSXE_VTOC_LAST_ID, highest_file_id(xe, volume));
+    put_le16(vtoc + DOSXE_VTOC_VOLUME, volume);
+}
+
 static void claim_system(const struct volume *volume, struct walk *walk)
 {
     struct dosxe *xe = volume->state;
+    check_vtoc(xe, walk);
     const uint8_t *vtoc = dosxe_read_block(xe, DOSXE_VTOC_BLOCK);
     walk_claim_run(walk, 1, DISK_BOOT_SECTORS, ROLE_BOOT);
     for (uint32_t block = DOSXE_VTOC_BLOCK; block < xe->root_block; block++)
@@ -147,6 +176,17 @@ static bool lost_link(const struct volume *volume, uint32_t sector, struct walk 
     return true;
 }
 
+static bool lost_folder(const struct volume *volume, struct walk *walk, struct entry *folder)
+{
+    const struct dosxe *xe = volume->state;
+    struct error ignored;
+    folder->contents = folder->first_sector / xe->sectors_per_block;
+    const uint8_t *bytes = dosxe_read_linked(xe, folder->contents, "directory", &ignored);
+    return bytes && dosxe_sector_of(xe, folder->contents) == folder->first_sector &&
+           dosxe_get_label(bytes).place == DOSXE_PLACE_DIRECTORY &&
+           claim(xe, folder->contents, ROLE_DIRECTORY, walk);
+}
+
 const struct walk_operations dosxe_walk = {
     .system = claim_system,
     .entry = claim_entry,
@@ -155,4 +195,6 @@ const struct walk_operations dosxe_walk = {
     .forget = dosxe_forget,
     .revive = revive,
     .lost_link = lost_link,
+    .lost_folder = lost_folder,
+    .adopt = dosxe_adopt,
 };

@@ -157,6 +157,19 @@ bool sparta_make_folder(struct volume *volume, struct entry *entry, struct error
     return add_entry(volume, entry, (struct span){0}, error);
 }
 
+bool sparta_adopt(struct volume *volume, struct entry *folder, struct error *error)
+{
+    struct sparta *sparta = volume->state;
+    if (!start_filling(sparta, folder->folder, error) ||
+        !make_room(&sparta->filling, folder, 0, error))
+        return false;
+    folder->date = volume->now;
+    const struct sparta_record record = sparta_record_of(folder);
+    sparta_put_record(&sparta->filling, folder->slot, &record);
+    count_change(sparta, &record, +1);
+    return true;
+}
+
 bool sparta_set_state(struct volume *volume, const struct entry *entry, enum entry_state state,
                       struct error *error)
 {

@@ -14,6 +14,12 @@ bool sparta_rename(struct volume *volume, const struct entry *entry, const struc
 bool sparta_set_lock(struct volume *volume, const struct entry *entry, bool locked,
                      struct error *error);
 
+// Puts the bitmap where a formatter does.
+void sparta_plan_bitmap(struct sparta *sparta);
+// All of sector 1 but the free count. `label` is NULL for the default.
+void sparta_write_header(const struct sparta *sparta, const char *label);
+// As `adopt` of the walk.
+bool sparta_adopt(struct volume *volume, struct entry *folder, struct error *error);
 // Marks the entry live or deleted, and leaves its sectors as they are.
 bool sparta_set_state(struct volume *volume, const struct entry *entry, enum entry_state state,
                       struct error *error);

@@ -11,12 +11,14 @@ static const uint8_t small_start[] = {0, 3, 0x00, 0x30, 0xE0, 0x07, 0x4C, 0x80, 
 static const uint8_t large_start[] = {0, 1, 0x00, 0x04, 0xE0, 0x07, 0x4C, 0x40, 0x04};
 static const uint8_t set_carry_and_return[] = {0x38, 0x60};
 
+// Code that is already in sector 2 stays.
 static void write_boot_code(struct disk *disk)
 {
     const bool large = disk->geometry.sector_size == LARGE_SECTOR;
     memcpy(disk_edit(disk, 1), large ? large_start : small_start, sizeof small_start);
-    memcpy(large ? disk_edit(disk, 1) + SPARTA_SIGNATURE_LARGE : disk_edit(disk, 2),
-           set_carry_and_return, sizeof set_carry_and_return);
+    uint8_t *code = large ? disk_edit(disk, 1) + SPARTA_SIGNATURE_LARGE : disk_edit(disk, 2);
+    if (all_zero(code, sizeof set_carry_and_return))
+        memcpy(code, set_carry_and_return, sizeof set_carry_and_return);
 }
 
 // Anything that is no floppy counts as one long track.
@@ -27,8 +29,16 @@ static uint8_t tracks_of(struct geometry geometry)
     return geometry_equal(geometry, GEOMETRY_QD) ? FLOPPY_TRACKS | SPARTA_TWO_SIDES : 1;
 }
 
-static void write_header(const struct sparta *sparta, const char *label)
+void sparta_plan_bitmap(struct sparta *sparta)
 {
+    sparta->bitmap_first = sparta->boot_count + 1;
+    sparta->bitmap_count = sparta->last_sector / 8 / sparta->sector_size + 1;
+}
+
+void sparta_write_header(const struct sparta *sparta, const char *label)
+{
+    label = label ? label : "DISK";
+    write_boot_code(sparta->disk);
     uint8_t *header = disk_edit(sparta->disk, 1);
     const uint32_t unused = sparta->root_map + 2;
     put_le16(header + SPARTA_ROOT_MAP, sparta->root_map);
@@ -77,19 +87,17 @@ bool sparta_format(const struct filesystem *fs, const struct format_request *req
                    struct medium *medium, struct error *error)
 {
     (void)fs;
-    const char *label = request->label ? request->label : "DISK";
-    if (!check_geometry(request->geometry, error) || !check_label(label, error) ||
+    const char *label = request->label;
+    if (!check_geometry(request->geometry, error) || (label && !check_label(label, error)) ||
         !disk_create(&medium->disk, request->geometry, error))
         return false;
     struct sparta sparta = sparta_of_disk(&medium->disk);
-    sparta.bitmap_first = sparta.boot_count + 1;
-    sparta.bitmap_count = sparta.last_sector / 8 / sparta.sector_size + 1;
+    sparta_plan_bitmap(&sparta);
     for (uint32_t sector = sparta.bitmap_first + sparta.bitmap_count; sector <= sparta.last_sector;
          sector++)
         sparta_set_free(&sparta, sector, true);
     const struct entry root = {.name = name_of(SPARTA_ROOT_NAME, ""), .date = request->now};
     sparta.root_map = sparta_write_directory(&sparta, &root, 0);
-    write_boot_code(sparta.disk);
-    write_header(&sparta, label);
+    sparta_write_header(&sparta, label);
     return true;
 }

@@ -99,6 +99,17 @@ uint32_t sparta_measure(const struct sparta *sparta, struct entry *entry)
     return sparta_data_sectors(sparta, entry->size);
 }
 
+bool sparta_ends_in_hole(const struct sparta *sparta, uint32_t first_map, uint32_t length)
+{
+    struct sparta_chain chain;
+    struct error ignored;
+    uint32_t last;
+    sparta_chain_start(&chain, sparta, first_map);
+    return length &&
+           sparta_chain_sector(&chain, sparta_data_sectors(sparta, length) - 1, &last, &ignored) &&
+           !last;
+}
+
 // A bad sector number spoils only its own sector, so zeros stand in for it and reading goes on.
 bool sparta_read_data(const struct sparta *sparta, uint32_t first_map, uint32_t length,
                       struct buffer *out, struct error *error)

@@ -32,6 +32,9 @@ uint32_t sparta_all_sectors(const struct sparta *sparta, uint32_t length);
 // Sets the `sectors`, `size` and `damaged` of an entry whose `size` is the stated length. Returns
 // how many sectors and holes it followed.
 uint32_t sparta_measure(const struct sparta *sparta, struct entry *entry);
+// A write is what makes a file longer, so DOS leaves no hole at the end. One there means that the
+// map has been wiped or written over, or that another program made it.
+bool sparta_ends_in_hole(const struct sparta *sparta, uint32_t first_map, uint32_t length);
 bool sparta_read_data(const struct sparta *sparta, uint32_t first_map, uint32_t length,
                       struct buffer *out, struct error *error);
 

@@ -2,6 +2,12 @@
 
 #include <string.h>
 
+bool sparta_has_blank_header(const struct disk *disk)
+{
+    const uint8_t *header = disk_read(disk, 1);
+    return header && all_zero(header, disk_sector_size(disk, 1));
+}
+
 // NULL unless a file may own the sector, and the bitmap says that one does.
 static const uint8_t *read_used(const struct sparta *sparta, uint32_t sector)
 {
@@ -19,7 +25,7 @@ static bool starts_root(const struct sparta *sparta, uint32_t sector)
     return name_equal(&name, &root);
 }
 
-static bool is_root_map(const struct sparta *sparta, uint32_t sector)
+bool sparta_is_root_map(const struct sparta *sparta, uint32_t sector)
 {
     const uint8_t *bytes = read_used(sparta, sector);
     return bytes && get_le16(bytes + SPARTA_MAP_PREVIOUS) == 0 &&
@@ -52,7 +58,12 @@ static void point_at(struct sparta *sparta, uint32_t map)
 // Which sectors followed the directory's first is not known, so the new map lists only that one.
 static void make_map(struct sparta *sparta, struct date now, struct walk *walk)
 {
-    const uint32_t map = find(sparta, 0, is_spare), survivor = find(sparta, 0, starts_root);
+    const uint8_t *old = read_used(sparta, sparta->root_map);
+    const uint32_t survivor = find(sparta, 0, starts_root);
+    // A blank sector just before the directory's first is its old map, and no file's data.
+    const bool was_wiped =
+        old && all_zero(old, sparta->sector_size) && survivor == sparta->root_map + 1;
+    const uint32_t map = was_wiped ? sparta->root_map : find(sparta, 0, is_spare);
     const uint32_t first = survivor ? survivor : find(sparta, map, is_spare);
     if (!map || !first || !walk_mend(walk, "made a new top directory at sector %u", map))
         return;
@@ -69,7 +80,7 @@ static void make_map(struct sparta *sparta, struct date now, struct walk *walk)
 
 void sparta_mend_root(struct sparta *sparta, struct date now, struct walk *walk)
 {
-    const uint32_t map = find(sparta, 0, is_root_map);
+    const uint32_t map = find(sparta, 0, sparta_is_root_map);
     if (!map)
         make_map(sparta, now, walk);
     else if (walk_mend(walk, "found the top directory at sector %u", map))

@@ -1,6 +1,7 @@
 // SpartaDOS 1 to 3, BW-DOS and SpartaDOS X: recognising a disk, and the driver's table.
 #include "fs/refusal.h"
 #include "fs/sparta/change.h"
+#include "fs/sparta/root.h"
 
 static bool has_signature(const uint8_t *header)
 {
@@ -10,6 +11,14 @@ static bool has_signature(const uint8_t *header)
             version == SPARTA_VERSION_21);
 }
 
+// Formatters put the top directory just after the bitmap, so finding it there places both.
+static bool do_without_header(struct sparta *sparta)
+{
+    sparta_plan_bitmap(sparta);
+    sparta->root_map = sparta->bitmap_first + sparta->bitmap_count;
+    return sparta_is_root_map(sparta, sparta->root_map);
+}
+
 // Fails if sector 1 can't be a SpartaDOS header at all.
 static bool read_header(struct disk *disk, struct sparta *sparta, struct error *error)
 {
@@ -17,6 +26,8 @@ static bool read_header(struct disk *disk, struct sparta *sparta, struct error *
     if (!header || disk->geometry.tracks)
         return FAIL(error, ERROR_UNKNOWN_FORMAT, "no SpartaDOS header in sector 1");
     *sparta = sparta_of_disk(disk);
+    if (sparta_has_blank_header(disk) && do_without_header(sparta))
+        return true;
     // A total that is too small to hold the top directory is damage, and the disk's size is used.
     sparta->root_map = get_le16(header + SPARTA_ROOT_MAP);
     if (get_le16(header + SPARTA_TOTAL) > sparta->root_map)
@@ -53,6 +64,8 @@ static int probe(const struct filesystem *fs, const struct medium *medium)
         header && header[SPARTA_SIZE_CODE] == sparta_size_code(view.geometry.sector_size);
     struct sparta sparta;
     struct error ignored;
+    if (sparta_has_blank_header(&view))
+        return read_header(&view, &sparta, &ignored) ? CONFIDENCE_PLAUSIBLE : CONFIDENCE_NONE;
     if (!(sized || (header && has_signature(header))) || !read_header(&view, &sparta, &ignored))
         return CONFIDENCE_NONE;
     // Every format rewrites sector 1, so what it says outranks the leftovers of an older one.
@@ -121,6 +134,10 @@ static bool read_file(const struct volume *volume, const struct entry *entry, si
                       struct buffer *out, struct error *error)
 {
     const uint32_t length = (uint32_t)SMALLER(entry->contents, enough);
+    if (enough > entry->contents && sparta_ends_in_hole(volume->state, entry->first_sector, length))
+        notes_add(&volume->medium->notes,
+                  "%s: its map lists no data for its end, which reads as zeros",
+                  name_spell(&entry->name, LARGER(entry->ordinal, 1)).text);
     return sparta_read_data(volume->state, entry->first_sector, length, out, error);
 }
 

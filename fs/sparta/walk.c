@@ -86,6 +86,34 @@ static bool claim_chain(const struct claimer *claimer, uint32_t first_map)
     return true;
 }
 
+// The entry that runs into a wiped sector keeps what is left of its name.
+static void pad_torn_name(const struct sparta_directory *directory, uint32_t slot)
+{
+    struct sparta_record record = sparta_get_record(directory, slot);
+    for (size_t at = SPARTA_ENTRY_NAME; at < SPARTA_ENTRY_DATE; at++)
+        if (!record.bytes[at])
+            record.bytes[at] = at == SPARTA_ENTRY_NAME ? 'X' : ' ';
+    sparta_put_record(directory, slot, &record);
+}
+
+// A wiped sector ends the directory, and so hides the files in those after it. If it is the first,
+// the length has gone too.
+static void check_for_gaps(const struct sparta_directory *directory, struct walk *walk)
+{
+    const uint32_t size = directory->sparta->sector_size;
+    struct disk *disk = directory->sparta->disk;
+    for (uint32_t start = 0; start / size + 1 < directory->sector_count; start += size) {
+        const uint32_t sector = directory->sectors[start / size];
+        if ((start && start + size >= directory->length) ||
+            !all_zero(disk_read(disk, sector), size) || !walk_gap(walk, sector))
+            continue;
+        for (uint32_t at = LARGER(start, 1); at < start + size; at++)
+            if (at % SPARTA_ENTRY_SIZE == SPARTA_ENTRY_STATUS)
+                disk_edit(disk, sector)[at - start] = SPARTA_DELETED;
+        pad_torn_name(directory, start / SPARTA_ENTRY_SIZE);
+    }
+}
+
 // The length of the entries before the end mark, or of all that the sectors hold.
 static uint32_t length_by_contents(const struct sparta_directory *directory)
 {
@@ -100,6 +128,7 @@ static uint32_t length_by_contents(const struct sparta_directory *directory)
 static void check_header(struct sparta_directory *directory, uint32_t parent, struct walk *walk)
 {
     const uint32_t sector = directory->sectors[0];
+    check_for_gaps(directory, walk);
     if (directory->length != directory->slot_count * SPARTA_ENTRY_SIZE) {
         walk_fault(walk, FAULT_DIRECTORY, sector,
                    "the directory in sector %u has the impossible length %u", sector,
@@ -141,22 +170,15 @@ static void claim_system(const struct volume *volume, struct walk *walk)
 {
     struct sparta *sparta = volume->state;
     sparta->filling.first_map = 0; // the walk may mend it
+    if (sparta_has_blank_header(sparta->disk)) {
+        walk_fault(walk, FAULT_TABLE, 1, "the header in sector 1 is blank");
+        if (walk_mend(walk, "wrote a new header"))
+            sparta_write_header(sparta, NULL);
+    }
     walk_claim_run(walk, 1, sparta->boot_count, ROLE_BOOT);
     walk_claim_run(walk, sparta->bitmap_first, sparta->bitmap_count, ROLE_TABLE);
     if (!claim_directory(sparta, sparta->root_map, 0, walk))
         sparta_mend_root(sparta, volume->now, walk);
-}
-
-// A write is what makes a file longer, so DOS leaves no hole at the end. In a deleted file,
-// one means that the map has been written over.
-static bool ends_in_hole(const struct claimer *claimer, uint32_t first_map)
-{
-    struct sparta_chain chain;
-    struct error ignored;
-    uint32_t last;
-    sparta_chain_start(&chain, claimer->sparta, first_map);
-    return claimer->needed && sparta_chain_sector(&chain, claimer->needed - 1, &last, &ignored) &&
-           !last;
 }
 
 static void claim_entry(const struct volume *volume, const struct entry *entry, struct walk *walk)
@@ -175,7 +197,7 @@ static void claim_entry(const struct volume *volume, const struct entry *entry, 
     else if (owns_nothing)
         walk_fault(walk, FAULT_SECTOR_COUNT, 0, "has no map sector, which BW-DOS needs");
     else if (claim_chain(&claimer, entry->first_sector) &&
-             ends_in_hole(&claimer, entry->first_sector))
+             sparta_ends_in_hole(sparta, entry->first_sector, entry->contents))
         walk_fault(walk, entry->state == ENTRY_DELETED ? FAULT_BROKEN_CHAIN : FAULT_NONE,
                    entry->first_sector, "map sector %u lists no data for the end of the file",
                    entry->first_sector);
@@ -259,6 +281,24 @@ static bool lost_link(const struct volume *volume, uint32_t sector, struct walk 
     return true;
 }
 
+// A directory is a file like any other, so only its first entry tells it from one.
+static bool lost_folder(const struct volume *volume, struct walk *walk, struct entry *folder)
+{
+    struct sparta *sparta = volume->state;
+    const uint8_t *map = disk_read(volume->disk, folder->first_sector);
+    struct sparta_directory directory;
+    struct error ignored;
+    if (get_le16(map + SPARTA_MAP_PREVIOUS) || !looks_like_lost_map(sparta, walk, map) ||
+        !sparta_open_directory(sparta, folder->first_sector, &directory, &ignored))
+        return false;
+    const struct sparta_record header = sparta_get_record(&directory, 0);
+    folder->name = name_unpack(header.bytes + SPARTA_ENTRY_NAME, ' ');
+    folder->contents = folder->first_sector;
+    return directory.length == directory.slot_count * SPARTA_ENTRY_SIZE &&
+           sparta_is_file_sector(sparta, get_le16(header.bytes + SPARTA_ENTRY_MAP)) &&
+           name_is_made_of(&folder->name, "_@") && walk_claim(walk, folder->contents, ROLE_INDEX);
+}
+
 const struct walk_operations sparta_walk = {
     .system = claim_system,
     .entry = claim_entry,
@@ -267,4 +307,6 @@ const struct walk_operations sparta_walk = {
     .forget = forget,
     .revive = revive,
     .lost_link = lost_link,
+    .lost_folder = lost_folder,
+    .adopt = sparta_adopt,
 };

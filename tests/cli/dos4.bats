@@ -67,3 +67,13 @@ load filesystem_helpers
     mends d.atr 'left open'
     equal "$(atr ls d.atr)" A
 }
+
+@test "undelete warns that a short file that DOS deleted has lost its length" {
+    disk dos4 sd A=100
+    atr rm d.atr:A
+    cp d.atr ours.atr
+    equal "$(atr undelete ours.atr:A 2>&1)" ''
+    poke d.atr "$(at 349)" 80
+    contains "$(atr undelete d.atr:A 2>&1)" 'may have up to 640 bytes too many'
+    atr cat d.atr:A | head -c 100 | cmp - A
+}

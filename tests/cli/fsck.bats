@@ -273,3 +273,127 @@ setup() {
     mends d.atr 'A: ended the file at sector 4'
     atr cat d.atr:A d.atr:LOST001.DAT | cmp - A
 }
+
+# wipe SECTOR: in d.atr.
+wipe() {
+    head -c 128 /dev/zero | atr sector --write - d.atr "$1"
+}
+
+# many_files FS: d.atr has F10 to F29, and no other.
+many_files() {
+    rm d.atr
+    disk "$1" sd F{10..29}=200
+}
+
+@test "a lost chain goes on through the part-filled sector that appending leaves" {
+    set_link d.atr 4 000620
+    set_link d.atr 5 000000
+    wipe 5
+    wipe 361
+    mends d.atr 'saved 2 lost sectors from sector 4'
+    atr cat d.atr:LOST001.DAT | cmp - <(head -c 32 A && tail -c 50 A)
+}
+
+@test "a lost MyDOS chain keeps sector 720" {
+    rm d.atr
+    disk mydos ed A=100000
+    wipe 361
+    mends d.atr 'saved 800 lost sectors'
+    atr cat d.atr:LOST001.DAT | cmp - A
+}
+
+@test "a lost LiteDOS file is saved from the sectors that only other sizes keep for the DOS" {
+    rm d.atr
+    disk litedos ed A=900
+    equal "$(json '.files[0].first_sector' atr ls d.atr)" 8
+    wipe 361
+    mends d.atr 'from sector 8'
+    atr cat d.atr:LOST001.DAT | cmp - A
+}
+
+@test "wiped sectors inside a LiteDOS cluster cost only their own bytes" {
+    for name in A B; do
+        rm d.atr
+        disk litedos sd A=2000 B=2000
+        first=$(json '.files[0].first_sector' atr ls "d.atr:$name")
+        wipe $((first + 2))
+        wipe $((first + 3))
+        mends d.atr 'its bytes may be wrong'
+        head -c 250 /dev/zero | dd of="$name" bs=250 seek=1 conv=notrunc status=none
+        holds d.atr A B
+    done
+}
+
+@test "a folder whose entry is wiped comes back with its names" {
+    mkdir -p all/TOP/{IN,E1,E2,E3}
+    cp A all/TOP
+    cp B all/TOP/IN
+    for case in mydos:361:LOST sparta:6:TOP dosxe:10:LOST; do
+        IFS=: read -r fs sector name <<<"$case"
+        atr build -f -o d.atr --fs "$fs" --size sd all C
+        wipe "$sector"
+        mends d.atr "$name: took back the lost folder"
+        atr cp -r "d.atr:$name" "$fs"
+        diff -r all/TOP "$fs"
+        atr cat d.atr:LOST001.DAT | head -c 200 | cmp - C
+    done
+}
+
+@test "the entries behind a wiped directory sector come back with their names" {
+    for case in dos2:361 mydos:362 litedos:361 dos3:16 dos3:17 dos4:350 sparta:6; do
+        many_files "${case%:*}"
+        wipe "${case#*:}"
+        mends d.atr "made the directory go on past sector ${case#*:}"
+        holds d.atr F{26..29}
+    done
+}
+
+@test "a wiped header is written anew" {
+    for case in sparta:1 dosxe:8; do
+        many_files "${case%:*}"
+        cp d.atr good.atr
+        wipe "${case#*:}"
+        holds d.atr F10
+        mends d.atr ' a new '
+        holds d.atr F{10..29}
+        equal "$(free_on d.atr)" "$(free_on good.atr)"
+    done
+    cmp d.atr good.atr
+}
+
+@test "a wiped block table leaves each file its first block, and nothing of another's" {
+    for case in dos3:24:1024 dos4:360:768; do
+        IFS=: read -r fs sector block <<<"$case"
+        rm d.atr
+        disk "$fs" sd A=700 B=$((2 * block)) C=700
+        wipe "$sector"
+        atr fsck --repair --fs "$fs" d.atr
+        atr fsck d.atr
+        holds d.atr A C
+        atr cat d.atr:B d.atr:LOST001.DAT | cmp - B
+    done
+}
+
+@test "a full SpartaDOS disk gets its wiped top map back" {
+    rm d.atr
+    disk sparta sd A=$((702 * 128))
+    equal "$(free_on d.atr)" 0
+    wipe 5
+    mends d.atr 'made a new top directory at sector 5'
+    holds d.atr A
+}
+
+@test "a SpartaDOS file whose map is wiped is not read as zeros in silence" {
+    rm d.atr
+    disk sparta sd A=300
+    wipe 7
+    atr cat d.atr:A 2>warning >/dev/null
+    contains "$(<warning)" 'A: its map lists no data for its end'
+}
+
+@test "a SpartaDOS entry that runs into a wiped sector keeps a name that DOS can open" {
+    many_files sparta
+    wipe "$(atr map --json d.atr | jq '[.runs[] | select(.use == "directory")][1].first')"
+    mends d.atr 'made the directory go on'
+    holds d.atr F{10..14} F{21..29}
+}
