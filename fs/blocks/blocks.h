@@ -16,6 +16,7 @@ struct block_layout {
     uint16_t directory_sector, table_sector;
     uint8_t table_sectors;
     uint8_t first_slot, end_slot;
+    uint8_t most_files;           // DOS looks no further, even if there are more slots
     uint16_t starts[BLOCK_LIMIT]; // each block's first sector; 0 where no file may lie
 };
 

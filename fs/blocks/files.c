@@ -123,12 +123,12 @@ bool blocks_read(const struct volume *volume, const struct entry *entry, size_t 
 static bool find_slot(const struct blocks *blocks, uint32_t *slot, struct error *error)
 {
     const struct block_layout *layout = &blocks->layout;
-    for (*slot = layout->first_slot; *slot < layout->end_slot; ++*slot) {
+    for (*slot = layout->first_slot; *slot - layout->first_slot < layout->most_files; ++*slot) {
         const uint8_t *stored = blocks_entry(blocks, *slot);
         if (!stored || stored[0] == 0 || blocks->dos->state_of(stored[0]) == ENTRY_DELETED)
             return true;
     }
-    return refuse_full_directory((unsigned)(layout->end_slot - layout->first_slot), error);
+    return refuse_full_directory(layout->most_files, error);
 }
 
 static bool pick_blocks(const struct blocks *blocks, uint32_t length, struct block_chain *chain,

@@ -148,6 +148,7 @@ static bool mount(struct volume *volume, struct error *error)
         .table_sectors = 1,
         .first_slot = 1,
         .end_slot = SLOT_COUNT,
+        .most_files = SLOT_COUNT - 1,
     };
     // The table, not the header, keeps DOS off the blocks that a disk lacks.
     const uint8_t *table = disk_read(volume->disk, TABLE_SECTOR);

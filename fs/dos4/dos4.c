@@ -21,12 +21,12 @@ static const struct geometry sizes[] = {{.sector_count = 720, .sector_size = 128
                                         {0}};
 
 static const struct mode {
-    uint8_t mark, sectors_per_block, table_sectors, directory_block, last_block;
+    uint8_t mark, sectors_per_block, table_sectors, directory_block, last_block, most_files;
 } modes[] = {
-    {'R', 6, 1, 66, 127},
-    {'R', 6, 2, 92, 181},
-    {'R', 3, 1, 126, 248},
-    {'C', 6, 1, 66, 247},
+    {'R', 6, 1, 66, 127, 64},
+    {'R', 6, 2, 92, 181, 64},
+    {'R', 3, 1, 126, 248, 64},
+    {'C', 6, 1, 66, 247, 96},
 };
 
 static uint16_t start_of(const struct mode *mode, unsigned block)
@@ -52,6 +52,7 @@ static struct block_layout layout_of(size_t index, const struct disk *disk)
         .directory_sector = start_of(mode, mode->directory_block),
         .table_sector = table_sector_of(mode),
         .table_sectors = mode->table_sectors,
+        .most_files = mode->most_files,
         .end_slot = (uint8_t)(directory_sectors * sizes[index].sector_size / BLOCK_ENTRY_SIZE),
     };
     for (unsigned block = FIRST_BLOCK; block <= mode->last_block; block++) {

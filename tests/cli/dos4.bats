@@ -77,3 +77,13 @@ load filesystem_helpers
     contains "$(atr undelete d.atr:A 2>&1)" 'may have up to 640 bytes too many'
     atr cat d.atr:A | head -c 100 | cmp - A
 }
+
+@test "a directory is full at the last entry that DOS looks at" {
+    for case in sd:64 ed:64 dd:64 qd:96; do
+        rm -rf files d.atr
+        mkdir files
+        for ((i = 0; i < ${case#*:}; i++)); do echo >"files/F$i"; done
+        atr build -o d.atr --fs dos4 --size "${case%:*}" files
+        leaves d.atr 1 'directory full' atr cp files/F0 d.atr:MORE
+    done
+}

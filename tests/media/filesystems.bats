@@ -32,6 +32,18 @@ MEDIA=$ROOT/../shared/media
     done
 }
 
+@test "DOS 4 lists the last file that we can put on each size of disk" {
+    echo >A
+    for case in sd:A ed:B dd:D qd:E; do
+        atr format -f --fs dos4 --size "${case%:*}" d.atr
+        for ((count = 0; ; count++)); do atr cp A "d.atr:F$count" || break; done
+        run -0 atr boot "$MEDIA/disks/binkul-dos-ii-4-0-cp.atr" d.atr \
+            --expect 'SELECT ITEM' --type 'A\n' --expect 'IDENTIFY MODE' \
+            --type "N\n2\n${case#*:}\n2\n\n" --expect 'FREE SECTORS'
+        contains "$output" " F$((count - 1)) "
+    done
+}
+
 @test "a file that SpartaDOS erased comes back" {
     disk sparta sd A=9000 B=10
     atr boot --write "$MEDIA/masters/sparta32d.atr" d.atr --expect D1: \
