@@ -152,8 +152,11 @@ static enum exit_status refuse_to_lose_files(const struct build *build)
     struct error error;
     if (!diff_files(volumes, &changes, &error))
         status = opened_fail(&old, &error);
+    // Where files are called by their places, other bytes are another file.
+    const bool is_nameless = old.volume.fs->features & FEATURE_NAMELESS;
     for (size_t i = 0; i < changes.count && status == EXIT_DONE; i++)
-        if (changes.items[i].kind == DIFFERENCE_ONLY_FIRST)
+        if (changes.items[i].kind == DIFFERENCE_ONLY_FIRST ||
+            (is_nameless && changes.items[i].kind == DIFFERENCE_CONTENTS))
             status = report(build->path, ERROR_USAGE,
                             "is an input too, and would lose %s; add a colon to keep its files, "
                             "or give -f",

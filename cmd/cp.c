@@ -31,6 +31,13 @@ static bool take_target_name(const struct target *target, struct bundle *bundle,
     return bundle_set_wish(bundle, index, exists ? NULL : target->name, error);
 }
 
+// IMAGE:, IMAGE:FOLDER/ and FOLDER/. are contents, even if there is just one file.
+static bool names_contents(const char *source)
+{
+    return names_inside_image(source) ? strchr(":" PATH_SEPARATORS, strrchr(source, 0)[-1]) != NULL
+                                      : strcmp(base_name(source), ".") == 0;
+}
+
 // Several files that are appended to one become one item.
 static enum exit_status rename_to_target(const struct call *call, const struct target *target,
                                          struct bundle *bundle)
@@ -42,10 +49,11 @@ static enum exit_status rename_to_target(const struct call *call, const struct t
         has_folder |= bundle->items[i].entry.is_folder;
         size += bundle->items[i].entry.size;
     }
-    if (tops > 1 && (has_folder || !option_given(call, "append")))
+    const bool are_several = tops > 1 || names_contents(call->operands[0]);
+    if (are_several && (has_folder || !option_given(call, "append")))
         return report(target->opened.image.name, ERROR_NOT_FOUND,
                       "%s: no such folder, and several files need one; end the target with the "
-                      "colon, or use --append",
+                      "colon, or use `atr mkdir` or --append",
                       target->name);
     if (tops > 1) {
         bundle->items[0].entry.size = (uint32_t)size;

@@ -1,9 +1,10 @@
 // atr undelete
 #include "fs/check/undelete.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-#include "cmd/cli/opened.h"
+#include "cmd/files/selection.h"
 
 struct revival {
     const struct call *call;
@@ -99,13 +100,25 @@ static bool revive_matches(struct revival *revival, const char *pattern, bool is
     return going;
 }
 
+// FOLDER/ is what a live folder holds, or else a deleted folder as `ls --deleted` writes it.
+static bool revive_operand(struct revival *revival, const char *path)
+{
+    uint32_t folder;
+    if (strpbrk(path, "*?") || path_names_folder(&revival->opened->volume, path, &folder))
+        return revive_matches(revival, path, true);
+    char *name = strndup(path, length_without_slash(path));
+    const bool done = name ? revive_matches(revival, name, true) : FAIL_MEMORY(&revival->error);
+    free(name);
+    return done;
+}
+
 static enum exit_status revive_all(const struct call *call, struct opened *opened,
                                    const char *const *paths, size_t count)
 {
     struct revival revival = {.call = call, .opened = opened};
     bool going = survey(&revival.walk, &opened->volume, &revival.error);
     for (size_t i = 0; i < count && going; i++)
-        going = revive_matches(&revival, paths[i], true);
+        going = revive_operand(&revival, paths[i]);
     survey_free(&revival.walk);
     if (going && !revival.revived)
         going = FAIL(&revival.error, ERROR_REFUSED, "nothing could be undeleted");

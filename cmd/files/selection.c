@@ -18,13 +18,19 @@ bool option_matches(const struct call *call, const char *option, const struct na
     return false;
 }
 
-// As `ls` and the shell's completion write a folder. To tree_of_matches() it means the contents.
-static bool match_slashed_folder(const struct volume *volume, const char *path, bool recursive,
-                                 struct tree *tree, struct error *error)
+size_t length_without_slash(const char *path)
 {
     size_t length = strlen(path);
     while (length && strchr(PATH_SEPARATORS, path[length - 1]))
         length--;
+    return length;
+}
+
+// As `ls` and the shell's completion write a folder. To tree_of_matches() it means the contents.
+static bool match_slashed_folder(const struct volume *volume, const char *path, bool recursive,
+                                 struct tree *tree, struct error *error)
+{
+    const size_t length = length_without_slash(path);
     if (!length || strpbrk(path, "*?"))
         return FAIL(error, ERROR_BAD_NAME, "%s: name one folder, or end with * for what is inside",
                     path);
@@ -51,7 +57,7 @@ bool matches_to_change(const struct volume *volume, const char *pattern, bool re
                         pattern);
         part += length;
     }
-    if (*pattern && strchr(PATH_SEPARATORS, strrchr(pattern, 0)[-1]))
+    if (pattern[length_without_slash(pattern)])
         return match_slashed_folder(volume, pattern, recursive, tree, error);
     return tree_of_matches(volume, pattern, LIST_LIVE, recursive, tree, error);
 }

@@ -8,6 +8,8 @@
 
 // Whether any value given for that option matches the name.
 bool option_matches(const struct call *call, const char *option, const struct name *name);
+// The length of a path inside an image, less any separators at its end.
+size_t length_without_slash(const char *path);
 // tree_of_matches() for live files, except that FOLDER/ is the folder itself, and that it refuses a
 // pattern such as *OLD.BAS, which in DOS matches far more than a shell's user expects.
 bool matches_to_change(const struct volume *volume, const char *pattern, bool recursive,

@@ -128,6 +128,8 @@ setup() {
     equal "$(names a.atr)" 'A.TXT B.TXT'
     atr build -f -o a.atr a.atr B.TXT
     equal "$(names a.atr)" B.TXT
+    atr build -o t.cas A.TXT
+    leaves t.cas 2 'would lose 01.TXT' atr build -o t.cas t.cas B.TXT
 }
 
 @test "an input is not written over by a second output, nor a voice by its own mix" {
@@ -161,6 +163,16 @@ setup() {
     equal "$(names s.atr)" 'NEW/ NEW/A.TXT'
     atr rm -r s.atr:NEW/
     equal "$(names s.atr)" ''
+    atr undelete -r s.atr:NEW/
+    equal "$(names s.atr)" 'NEW/ NEW/A.TXT'
+}
+
+@test "the contents of a disk or folder need a folder, even if they are one file" {
+    atr format --fs sparta s.atr
+    mkdir one
+    cp A.TXT one
+    leaves s.atr 1 'atr mkdir' atr cp -r a.atr: s.atr:NEW
+    leaves s.atr 1 'atr mkdir' atr cp -r one/. s.atr:NEW
 }
 
 @test "--exclude leaves out what it matches in every command" {
