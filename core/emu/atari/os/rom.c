@@ -130,9 +130,9 @@ static void put_code_tables(uint8_t *rom)
 {
     enum { TO_SCREEN_CODE = 0xFB49, TO_ATASCII = 0xFB4D, QUARTER = 0x20 };
     static const uint8_t place_in_font[] = {2, 0, 1, 3};
-    for (uint8_t i = 0; i < sizeof place_in_font; i++) {
+    for (size_t i = 0; i < sizeof place_in_font; i++) {
         place(rom, TO_SCREEN_CODE)[i] = place_in_font[i] * QUARTER;
-        place(rom, TO_ATASCII)[place_in_font[i]] = i * QUARTER;
+        place(rom, TO_ATASCII)[place_in_font[i]] = (uint8_t)(i * QUARTER);
     }
 }
 
