@@ -34,7 +34,12 @@ TEST_TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/tools/*.c))
 
 all: $(PROGRAM)
 
-$(PROGRAM): $(COMMAND_OBJECTS) $(BUILD)/libatr.a
+# A command pays for each 64 KB of code that it touches. Keeping together what the short ones don't
+# need saves a thirtieth of `ls`.
+SELDOM = core/emu codecs/demodulator codecs/modulator fs/boot fs/check cmd/boot cmd/takes cmd/making
+SELDOM_OBJECTS := $(filter $(patsubst %,$(BUILD)/%/%,$(SELDOM)),$(COMMAND_OBJECTS) $(LIBRARY_OBJECTS))
+
+$(PROGRAM): $(SELDOM_OBJECTS) $(COMMAND_OBJECTS) $(BUILD)/libatr.a
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
 # Members are appended, not replaced, because files in different folders share names.

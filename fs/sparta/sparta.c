@@ -64,8 +64,10 @@ static int probe(const struct filesystem *fs, const struct medium *medium)
         header && header[SPARTA_SIZE_CODE] == sparta_size_code(view.geometry.sector_size);
     struct sparta sparta;
     struct error ignored;
-    if (sparta_has_blank_header(&view))
-        return read_header(&view, &sparta, &ignored) ? CONFIDENCE_PLAUSIBLE : CONFIDENCE_NONE;
+    if (sparta_has_blank_header(&view) && !view.geometry.tracks) {
+        sparta = sparta_of_disk(&view);
+        return do_without_header(&sparta) ? CONFIDENCE_PLAUSIBLE : CONFIDENCE_NONE;
+    }
     if (!(sized || (header && has_signature(header))) || !read_header(&view, &sparta, &ignored))
         return CONFIDENCE_NONE;
     // Every format rewrites sector 1, so what it says outranks the leftovers of an older one.
